@@ -2,8 +2,11 @@
 
 mod disjoint_sets;
 mod groups;
+pub mod large;
+mod prefetch;
 mod wide;
 
 pub use disjoint_sets::DisjointSets;
 pub use groups::Groups;
+pub use prefetch::prefetch;
 pub use wide::{Wide, accurate_sum};

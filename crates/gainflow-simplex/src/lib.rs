@@ -37,7 +37,6 @@ mod primal;
 mod state;
 
 mod control;
-mod prefetch;
 
 pub use control::{Algorithm, Phase, PotentialUpdates, Pricing, Progress, Regions, Settings};
 pub use report::{BasisMismatch, Report, SolveError};

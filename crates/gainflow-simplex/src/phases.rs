@@ -25,7 +25,7 @@ pub(crate) enum Verdict {
 /// A penalty on artificial flow usually reaches the optimum in one go, but no penalty is large enough
 /// for every set of gains, so only a true phase 1 may call a network infeasible.
 pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<Verdict, Halt> {
-    let mut is_feasible = state.solve_flows() && !state.has_artificial_flow();
+    let mut is_feasible = state.open_anchors()?;
     for round in 0..ROUNDS {
         if !is_feasible {
             let is_done = round == 0 && penalty::drive_out_artificials(state, monitor)?;
@@ -49,7 +49,7 @@ pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<V
 
 /// Brings a network that only stands in for the true one near its optimum, or to the end of phase 1.
 pub(crate) fn approach(state: &mut State, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-    let is_feasible = (state.solve_flows() && !state.has_artificial_flow())
+    let is_feasible = state.open_anchors()?
         || penalty::drive_out_artificials(state, monitor)?
         || phase_one(state, monitor)?.is_none();
     if is_feasible {

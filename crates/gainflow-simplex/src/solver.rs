@@ -29,15 +29,14 @@ fn solve_cold(
     monitor: &mut Monitor<'_>,
 ) -> Result<Proven, Halt> {
     monitor.begin(Phase::Presolve);
-    if let Some(proven) = verdict::prove_overload(network, monitor)? {
-        *state = Some(start::anchored(Table::new(network)));
+    let survey = start::Survey::new(network, monitor.settings);
+    monitor.check_clock()?;
+    let overload = survey.overload();
+    if let Some(proven) = overload.and_then(|at| verdict::prove_overload(network, at, monitor)) {
+        *state = Some(survey.into_anchored());
         return Ok(proven);
     }
-    verdict::attempt(
-        network,
-        state.insert(start::cold_basis(network, monitor)?),
-        monitor,
-    )
+    verdict::attempt(network, state.insert(survey.find_basis(monitor)?), monitor)
 }
 
 /// Reports on a solve whose `first` attempt ended at `state`, after retrying if that broke down.

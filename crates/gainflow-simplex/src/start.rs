@@ -6,11 +6,12 @@ mod cold;
 mod components;
 mod crash;
 mod links;
+mod opening;
 mod presolve;
 mod regions;
 mod shortage;
 mod shortest;
 mod shortlist;
 
-pub(crate) use cold::{cold_basis, improve_presolved};
+pub(crate) use cold::{Survey, improve_presolved};
 pub(crate) use crash::anchored;

@@ -18,6 +18,7 @@ mod validate;
 use std::ops::Range;
 
 use gainflow_basis::forest::{BasicArc, Forest, Load};
+use gainflow_model::support::large;
 use gainflow_model::{ArcStatus, BasisStatus, NodeId, STAND_IN};
 
 pub(crate) use adjacency::Adjacency;
@@ -188,22 +189,25 @@ impl State {
         for arc in rejected {
             self.statuses[arc] = nearest_zero(table.bounds[arc]);
         }
-        self.weights.resize(table.arc_count(), 0.0);
         self.weigh_all();
     }
 
     /// As [`State::place`] with every arc's own status, but with no branch on the status.
     fn weigh_all(&mut self) {
-        for arc in 0..self.table.arc_count() {
-            let (status, [lower, upper]) = (self.statuses[arc], self.table.bounds[arc]);
-            let is_plain =
+        let mut are_plain = true;
+        let arcs = self.statuses.iter().zip(&self.table.bounds);
+        self.weights = large::collect(arcs.map(|(&status, &[lower, upper])| {
+            are_plain &=
                 (status != ArcStatus::AtZero) & resting_flow(status, [lower, upper]).is_finite();
             let is_idle = (status == ArcStatus::Basic) | (lower == upper);
-            let sign = [[-1.0, 1.0], [0.0; 2]][usize::from(is_idle)]
-                [usize::from(status == ArcStatus::AtUpper)];
-            self.weights[arc] = sign * self.weight_of(arc);
-            if !is_plain {
-                self.place(arc, status);
+            [[-1.0, 1.0], [0.0; 2]][usize::from(is_idle)][usize::from(status == ArcStatus::AtUpper)]
+        }));
+        if !are_plain || self.scales.iter().any(|&scale| scale != 1.0) {
+            for arc in 0..self.table.arc_count() {
+                self.weights[arc] *= self.weight_of(arc);
+                if !are_plain {
+                    self.place(arc, self.statuses[arc]);
+                }
             }
         }
     }

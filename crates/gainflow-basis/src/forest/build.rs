@@ -1,6 +1,6 @@
 //! Building a forest from a set of arcs, and repairing the set where it is no basis.
 
-use gainflow_model::support::DisjointSets;
+use gainflow_model::support::{DisjointSets, large};
 
 use super::cycle::cancels;
 use super::{Affine, BasicArc, ByNode, Forest, SLACK, STALE};
@@ -22,7 +22,7 @@ impl Forest {
     ) -> Forest {
         let mut parts = DisjointSets::new(node_count + 1);
         // The arc that completes a part is stored at the node that stands for that part.
-        let mut predecessors = vec![BasicArc::anchor(SLACK); node_count + 1];
+        let mut predecessors = large::filled(BasicArc::anchor(SLACK), node_count + 1);
         for arc in arcs {
             match admit(&mut parts, arc.tail(), arc.head()) {
                 Some(slot) => predecessors[slot as usize] = arc,
@@ -54,9 +54,9 @@ impl Forest {
             depths: ByNode(vec![STALE; size]),
             next: ByNode(vec![SLACK; size]),
             previous: ByNode(vec![SLACK; size]),
-            affines: ByNode(vec![Affine::default(); size]),
+            affines: ByNode(large::filled(Affine::default(), size)),
             predecessors: ByNode(predecessors),
-            potentials: ByNode(vec![0.0; size]),
+            potentials: ByNode(large::filled(0.0, size)),
             stale_count: node_count,
             cycle_count: 0,
             work: 0,

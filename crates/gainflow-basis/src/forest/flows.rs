@@ -1,6 +1,6 @@
 //! Solving for the basic flows.
 
-use gainflow_model::support::Wide;
+use gainflow_model::support::{Wide, prefetch};
 
 use super::{BasicArc, Forest, SLACK};
 
@@ -16,6 +16,9 @@ const GAIN_SHARE: f64 = 1.0 / 64.0;
 
 /// From this cost on, the 1e-14 by which decimal supplies miss their sum would show in the objective.
 const PENALTY: f64 = 1e5;
+
+/// The thread jumps about in memory, so a node is fetched this many steps before its turn.
+const AHEAD: usize = 6;
 
 /// What a node must send to its parent, and how large the terms were that went into that amount.
 ///
@@ -153,7 +156,12 @@ impl Forest {
 impl<F: FnMut(u32, &BasicArc) -> f64> Pass<'_, F> {
     fn tree(&mut self, forest: &mut Forest, root: u32) {
         let mut node = forest.previous[root];
+        let mut ahead = (0..AHEAD).fold(node, |ahead, _| forest.previous[ahead]);
         while node != root {
+            prefetch(&forest.predecessors.0, ahead as usize);
+            prefetch(self.loads, ahead as usize);
+            prefetch(self.loads, forest.parent(ahead) as usize);
+            ahead = forest.previous[ahead];
             self.pass_up(forest, node);
             node = forest.previous[node];
         }
@@ -203,7 +211,7 @@ impl<F: FnMut(u32, &BasicArc) -> f64> Pass<'_, F> {
 
     #[inline]
     fn pass_up(&mut self, forest: &mut Forest, node: u32) {
-        let (parent, multiplier) = (forest.parent(node), forest.multiplier(node));
+        let (parent, multiplier) = (forest.parent(node), forest.predecessor(node).multiplier());
         let load = self.loads[node as usize];
         let arc = &mut forest.predecessors[node];
         let from_tail = arc.tail() == node;

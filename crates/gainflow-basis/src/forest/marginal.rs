@@ -2,8 +2,13 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
+use gainflow_model::support::prefetch;
+
 use super::cycle::cancels;
 use super::{BasicArc, Forest, SLACK};
+
+/// The most arcs of a path to fetch ahead. More gain nothing: many walks break off before.
+const FETCHED_ARCS: u32 = 24;
 
 /// Which of the entering arc's ends have a basic arc on their way to the roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +126,25 @@ impl Forest {
             visit,
         }
         .both_ends(tail, head)
+    }
+
+    /// Starts fetching what a pivot will read on the paths from these two nodes. That changes nothing
+    /// but the time: a walk otherwise waits on memory at each arc.
+    #[inline]
+    pub fn prefetch_paths(&self, mut ends: [u32; 2]) {
+        let depth = self.depths[ends[0]].max(self.depths[ends[1]]);
+        for end in ends.map(|end| end as usize) {
+            prefetch(&self.affines.0, end);
+            prefetch(&self.next.0, end);
+            prefetch(&self.previous.0, end);
+        }
+        // Two more arcs for a cycle at the top.
+        for _ in 0..depth.saturating_add(2).min(FETCHED_ARCS) {
+            ends = ends.map(|node| {
+                prefetch(&self.predecessors.0, node as usize);
+                self.parents[node]
+            });
+        }
     }
 
     /// Moves the basic flows `step` times along a marginal change of this basis. A flow that ends

@@ -7,7 +7,7 @@ use super::allowance::{Allowance, ROUND_OFF};
 use super::feasible::Feasibility;
 use super::grounding::{Ground, exact_reduced_cost, grounds};
 use super::{ProofError, Residuals, arc_label, check_shape, larger};
-use crate::support::Wide;
+use crate::support::{Wide, large};
 use crate::{Arc, Network, STAND_IN, Solution, Tolerance};
 
 /// The arcs sifted at a time, few enough to stay in the first cache.
@@ -354,7 +354,7 @@ impl Solution {
         tolerance: Tolerance,
     ) -> Result<(Solution, Residuals), ProofError> {
         let allowance = &Allowance::new(network, &flows, tolerance);
-        let mut reduced_costs = vec![0.0; network.arc_count()];
+        let mut reduced_costs = large::filled(0.0, network.arc_count());
         let (optimum, residuals) = measure_optimum(
             network,
             (&flows, &potentials),

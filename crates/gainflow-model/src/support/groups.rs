@@ -17,7 +17,9 @@ impl<T: Copy> Groups<T> {
             starts[key] += starts[key - 1];
         }
         let filler = pairs.clone().next().map(|(_, item)| item);
-        let mut items = filler.map_or_else(Vec::new, |item| vec![item; starts[keys + 1] as usize]);
+        let mut items = filler.map_or_else(Vec::new, |item| {
+            super::large::filled(item, starts[keys + 1] as usize)
+        });
         // Each start moves up to its group's end, which is where the next group starts.
         pairs.for_each(|(key, item)| {
             items[starts[key + 1] as usize] = item;

@@ -32,7 +32,7 @@ pub(crate) struct Monitor<'a> {
     /// For one part of a network: the iterations of all parts, and this one's share already in it.
     tally: Option<(&'a AtomicU64, u64)>,
     /// Whether the pivots are made on less than the whole network, whose cost would mislead.
-    pub is_partial: bool,
+    is_partial: bool,
 }
 
 impl<'a> Monitor<'a> {
@@ -75,6 +75,14 @@ impl<'a> Monitor<'a> {
             last_report: Duration::MAX - PROGRESS_INTERVAL,
             ..*self
         }
+    }
+
+    /// Runs `work` whose pivots are made on less than the whole network.
+    pub fn partially<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let was_partial = std::mem::replace(&mut self.is_partial, true);
+        let result = work(self);
+        self.is_partial = was_partial;
+        result
     }
 
     /// The iterations of the whole solve.

@@ -1,9 +1,9 @@
 //! Sharing work between threads, in ways that cannot change its result.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-use std::sync::OnceLock;
 
 use super::settings::Settings;
 
@@ -27,7 +27,7 @@ impl Threads {
             || (arcs < LEAST_ARCS && settings.regions() != super::Regions::Always);
         let count = match settings.threads() {
             _ if is_alone => 1,
-            0 if rayon::current_num_threads() == 1 => 1,
+
             count => count.min(MOST),
         };
         Threads {
@@ -38,14 +38,17 @@ impl Threads {
 
     /// Whether there is more than one.
     pub fn are_several(&self) -> bool {
-        self.count == 0 || self.pool().is_some()
+        match self.count {
+            0 => rayon::current_num_threads() > 1,
+            _ => self.pool().is_some(),
+        }
     }
 
     /// Runs `work` on one of the threads, from where handing work to the others is cheap.
     pub fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
         match self.pool() {
             Some(pool) => pool.install(work),
-            None if self.count == 0 => rayon::scope(|_| work()),
+            None if self.are_several() => rayon::scope(|_| work()),
             None => work(),
         }
     }

@@ -1,9 +1,9 @@
 //! The pivot row, found from the subtree below the leaving arc, and the bound-flipping ratio test.
 
 use gainflow_model::ArcStatus;
+use gainflow_model::support::prefetch;
 
 use super::queue::Leaving;
-use crate::prefetch::prefetch;
 use crate::state::{Adjacency, State, bound_met};
 
 /// An entry that cancels to less than this share of its terms is too small to pivot on.

@@ -8,14 +8,11 @@ use crate::state::{State, TemporaryCosts};
 /// costs in play from the first pivot: 4 takes a tenth fewer pivots than 10,000.
 pub(crate) const ARTIFICIAL_COSTS: [f64; 3] = [4.0, 100.0, 1e4];
 
-/// Minimises the true cost plus a penalty on artificial flow. Says whether none is left.
+/// Minimises the true cost plus a penalty on the flow of open anchors. Says whether none is left.
 pub(super) fn drive_out_artificials(
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<bool, Halt> {
-    if state.open_anchors()? {
-        return Ok(true);
-    }
     let dearest = dearest_cost(state);
     monitor.begin(Phase::Penalty);
     let state = &mut TemporaryCosts::new(state);
@@ -48,6 +45,7 @@ pub(crate) fn price_under_penalty(
 pub(crate) fn dearest_cost(state: &State) -> f64 {
     let costs = state.table().costs.iter().enumerate();
     costs.fold(0.0, |most, (arc, cost)| {
-        (cost.abs() * f64::from(state.weight_of(arc))).max(most)
+        let cost = cost.abs() * f64::from(state.weight_of(arc));
+        if cost > most { cost } else { most }
     })
 }

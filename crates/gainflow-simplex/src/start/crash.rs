@@ -2,15 +2,11 @@
 
 use gainflow_model::ArcStatus;
 
-use crate::state::{Snapshot, State, Table, nearest_zero, resting_flow};
+use crate::state::{Snapshot, State, Table, resting_flow};
 
 /// Every arc as near zero as it can be, and every node anchored.
 pub(crate) fn anchored(table: Table) -> State {
-    let statuses = table
-        .bounds
-        .iter()
-        .map(|&bounds| nearest_zero(bounds))
-        .collect();
+    let statuses = table.idle_statuses();
     State::new(
         table,
         Snapshot {
@@ -22,20 +18,13 @@ pub(crate) fn anchored(table: Table) -> State {
 
 /// As [`anchored`], but a node hangs from the cheapest of its own slack arcs that can balance it.
 pub(crate) fn from_slack_arcs(table: Table) -> State {
-    let mut statuses: Vec<_> = table
-        .bounds
-        .iter()
-        .map(|&bounds| nearest_zero(bounds))
-        .collect();
+    let mut statuses = table.idle_statuses();
     let mut excesses = table.supplies.clone();
-    for (arc, &status) in statuses.iter().enumerate() {
-        let flow = resting_flow(status, table.bounds[arc]);
+    table.for_each_resting(&statuses, |arc, flow| {
         excesses[table.tails[arc] as usize] -= flow;
         excesses[table.heads[arc] as usize] += flow * table.gains[arc];
-    }
-
+    });
     let mut best = vec![(f64::INFINITY, usize::MAX); excesses.len()];
-
     for (arc, &status) in statuses.iter().enumerate() {
         let (node, rate) = match (table.tails[arc] as usize, table.heads[arc] as usize) {
             (0, 0) => continue,

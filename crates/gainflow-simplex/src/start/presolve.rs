@@ -8,11 +8,12 @@ mod census;
 mod contraction;
 
 use gainflow_basis::forest::BasicArc;
-use gainflow_model::support::Groups;
+use gainflow_model::support::{Groups, large};
 use gainflow_model::{ArcStatus, STAND_IN};
 
-use crate::state::{Snapshot, Table, nearest_zero, pick};
-use census::{Census, Role};
+use crate::state::{Snapshot, Table, pick};
+pub(super) use census::Census;
+use census::Role;
 use contraction::Contraction;
 
 /// The share of the nodes or arcs that the first round must remove to pay for solving two networks.
@@ -31,12 +32,12 @@ pub(crate) struct Postsolve {
 }
 
 /// Shrinks the table in place, unless there is too little to remove.
-pub(crate) fn presolve(table: &mut Table) -> Option<Postsolve> {
-    let mut round = Round::plan(table, WORTH_STARTING)?;
+pub(super) fn presolve(table: &mut Table, census: Census) -> Option<Postsolve> {
+    let mut round = Round::plan(table, census, WORTH_STARTING)?;
     let mut postsolve = Postsolve::new(table);
     loop {
         round.apply(table, &mut postsolve);
-        match Round::plan(table, WORTH_A_ROUND) {
+        match Round::plan(table, Census::new(table), WORTH_A_ROUND) {
             Some(next) => round = next,
             None => break,
         }
@@ -54,8 +55,7 @@ struct Round {
 }
 
 impl Round {
-    fn plan(table: &Table, least_share: f64) -> Option<Round> {
-        let census = Census::new(table);
+    fn plan(table: &Table, census: Census, least_share: f64) -> Option<Round> {
         let contraction = Contraction::new(table, &census);
         let removed_nodes = table.node_count() - contraction.survivors().count();
         let is_enough = |removed: usize, of: usize| removed as f64 > least_share * of as f64;
@@ -127,7 +127,7 @@ fn pieces_together(table: &Table) -> Vec<u32> {
     );
     let ranked =
         |value: f64| value.to_bits() as i64 ^ ((value.to_bits() as i64 >> 63) as u64 >> 1) as i64;
-    let (mut order, mut keyed) = (Vec::with_capacity(table.arc_count()), Vec::new());
+    let (mut order, mut keyed) = (large::with_room(table.arc_count()), Vec::new());
     for node in 0..table.supplies.len() {
         keyed.extend(groups.get(node).iter().map(|&arc| {
             let at = arc as usize;
@@ -158,12 +158,8 @@ fn unlimited_slack_side(arc: &BasicArc) -> Option<(usize, usize)> {
 impl Postsolve {
     fn new(table: &Table) -> Postsolve {
         Postsolve {
-            statuses: table
-                .bounds
-                .iter()
-                .map(|&bounds| nearest_zero(bounds))
-                .collect(),
-            arcs: (0..table.arc_count() as u32).collect(),
+            statuses: table.idle_statuses(),
+            arcs: large::collect(0..table.arc_count() as u32),
             nodes: (0..table.supplies.len() as u32).collect(),
         }
     }

@@ -5,10 +5,8 @@
 
 mod blocks;
 mod line;
-
 mod numbering;
 mod order;
-
 mod paths;
 mod region;
 mod rounds;
@@ -25,8 +23,7 @@ use crate::phases::dearest_cost;
 use crate::state::{State, Table};
 
 pub(super) use line::Line;
-use numbering::Numbering;
-
+pub(super) use numbering::Numbering;
 use rounds::Rounds;
 use skeleton::owner;
 use tilt::Tilt;
@@ -47,11 +44,8 @@ pub(super) fn approach(
     let dearest = dearest_cost(&state);
     let mut rounds = Rounds::new(state, numbering, threads);
     let tilt = Tilt::impose(&mut rounds.whole, &mut rounds.skeleton, dearest);
-    let was_partial = std::mem::replace(&mut monitor.is_partial, true);
-    schedule::run(&mut rounds, &tilt, line.sizes, monitor)?;
-    monitor.is_partial = was_partial;
+    monitor.partially(|monitor| schedule::run(&mut rounds, &tilt, line.sizes, monitor))?;
     tilt.lift(&mut rounds.whole);
-
     Ok(rounds.skeleton.into_state(rounds.whole))
 }
 

@@ -1,6 +1,7 @@
 //! The flows of a basic solution.
 
 use gainflow_basis::forest::Load;
+use gainflow_model::support::large;
 
 use super::State;
 use super::precision::UNDRIFTED;
@@ -26,25 +27,26 @@ impl State {
     pub(super) fn gather_loads(&mut self) {
         let table = &self.table;
         self.loads.clear();
-        self.loads.resize(table.supplies.len(), Load::default());
-        for (load, &supply) in self.loads.iter_mut().zip(&table.supplies) {
-            load.add(supply);
+        if self.loads.capacity() < table.supplies.len() {
+            self.loads = large::with_room(table.supplies.len());
         }
-        for (arc, (&status, &bounds)) in self.statuses.iter().zip(&table.bounds).enumerate() {
-            let flow = resting_flow(status, bounds);
-            if flow != 0.0 {
-                for (node, factor) in [
-                    (table.tails[arc], -1.0),
-                    (table.heads[arc], table.gains[arc]),
-                ] {
-                    match self.precision.rounds_huge_flows {
-                        _ if node == 0 => {}
-                        true => self.loads[node as usize].add_rounded(flow, factor),
-                        false => self.loads[node as usize].add_times(flow, factor),
-                    }
+        self.loads.extend(table.supplies.iter().map(|&supply| {
+            let mut load = Load::default();
+            load.add(supply);
+            load
+        }));
+        table.for_each_resting(&self.statuses, |arc, flow| {
+            for (node, factor) in [
+                (table.tails[arc], -1.0),
+                (table.heads[arc], table.gains[arc]),
+            ] {
+                match self.precision.rounds_huge_flows {
+                    _ if node == 0 => {}
+                    true => self.loads[node as usize].add_rounded(flow, factor),
+                    false => self.loads[node as usize].add_times(flow, factor),
                 }
             }
-        }
+        });
     }
 
     /// Solves the basic flows from scratch, and says whether all are within their bounds.
@@ -67,9 +69,8 @@ impl State {
     /// Every arc's flow.
     pub fn flows(&self) -> Vec<f64> {
         let resting = self.statuses.iter().zip(&self.table.bounds);
-        let mut flows: Vec<f64> = resting
-            .map(|(&status, &bounds)| resting_flow(status, bounds))
-            .collect();
+        let mut flows =
+            large::collect(resting.map(|(&status, &bounds)| resting_flow(status, bounds)));
         for arc in self.basic_arcs().filter(|arc| !arc.is_artificial()) {
             flows[arc.id() as usize] = arc.flow() + 0.0;
         }

@@ -41,7 +41,7 @@ impl State {
         }: Parts,
     ) -> State {
         let mut state = State {
-            weights: vec![0.0; table.arc_count()],
+            weights: Vec::new(),
             laziness: Laziness::default(),
             breakpoints: Breakpoints::new(&table),
             forest,

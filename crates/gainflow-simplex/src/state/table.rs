@@ -1,6 +1,9 @@
 //! The arcs in flat arrays, as pricing streams through them.
 
+use std::hint::select_unpredictable;
+
 use gainflow_basis::forest::BasicArc;
+use gainflow_model::support::large;
 use gainflow_model::{ArcStatus, Network};
 
 /// A network in the solver's form. Nodes are their numbers, with 0 for the slack node, and columns
@@ -22,18 +25,25 @@ impl Table {
     pub fn new(network: &Network) -> Table {
         let count = network.arc_count();
         let mut table = Table {
-            tails: vec![0; count],
-            heads: vec![0; count],
-            gains: vec![0.0; count],
-            costs: vec![0.0; count],
-            bounds: vec![[0.0; 2]; count],
+            tails: large::with_room(count),
+            heads: large::with_room(count),
+            gains: large::with_room(count),
+            costs: large::with_room(count),
+            bounds: large::with_room(count),
             supplies: [&[0.0], network.supplies()].concat(),
             constant_cost: 0.0,
         };
-        for (index, arc) in network.arcs().iter().enumerate() {
-            table.set(index, &BasicArc::from_arc(0, arc));
+        // A batch stays in cache for its five passes, and none of those checks an index.
+        for arcs in network.arcs().chunks(256) {
+            let columns = arcs.iter().map(|arc| BasicArc::from_arc(0, arc));
+            table.tails.extend(columns.clone().map(|arc| arc.tail()));
+            table.heads.extend(columns.clone().map(|arc| arc.head()));
+            table.gains.extend(columns.map(|arc| arc.gain()));
+            table.costs.extend(arcs.iter().map(|arc| arc.cost()));
+            table
+                .bounds
+                .extend(arcs.iter().map(|arc| [arc.lower(), arc.upper()]));
         }
-
         table
     }
 
@@ -116,6 +126,34 @@ impl Table {
         (0..count / stretch).map(scatter)
     }
 
+    /// Every arc's status when it is as near zero as it can be.
+    pub fn idle_statuses(&self) -> Vec<ArcStatus> {
+        large::collect(self.bounds.iter().map(|&bounds| nearest_zero(bounds)))
+    }
+
+    /// Shows `visit` each arc that rests at a flow other than 0, and that flow.
+    #[inline]
+    pub fn for_each_resting(&self, statuses: &[ArcStatus], mut visit: impl FnMut(usize, f64)) {
+        // No branch could predict which arcs those are, so a word of bits is collected first.
+        for (word, (statuses, bounds)) in
+            statuses.chunks(64).zip(self.bounds.chunks(64)).enumerate()
+        {
+            let flows = statuses
+                .iter()
+                .zip(bounds)
+                .map(|(&status, &bounds)| resting_flow(status, bounds));
+            let mut bits = flows.rfold(0, |bits, flow| bits << 1 | u64::from(flow != 0.0));
+            while bits != 0 {
+                let place = bits.trailing_zeros() as usize;
+                visit(
+                    64 * word + place,
+                    resting_flow(statuses[place], bounds[place]),
+                );
+                bits &= bits - 1;
+            }
+        }
+    }
+
     pub fn push(&mut self, arc: &BasicArc) {
         self.tails.push(arc.tail());
         self.heads.push(arc.head());
@@ -162,9 +200,13 @@ impl Table {
 /// The flow of an arc outside the basis; 0 for a basic one.
 #[inline]
 pub(crate) fn resting_flow(status: ArcStatus, [lower, upper]: [f64; 2]) -> f64 {
-    // Masks, since statuses follow no pattern that a branch could learn.
-    let only_if = |bound: f64, at| bound.to_bits() & u64::from(status == at).wrapping_neg();
-    f64::from_bits(only_if(lower, ArcStatus::AtLower) | only_if(upper, ArcStatus::AtUpper))
+    // Selects on the bits, since statuses follow no pattern that a branch could learn.
+    let at_upper = select_unpredictable(status == ArcStatus::AtUpper, upper.to_bits(), 0);
+    f64::from_bits(select_unpredictable(
+        status == ArcStatus::AtLower,
+        lower.to_bits(),
+        at_upper,
+    ))
 }
 
 /// Where an arc starts: as near zero as it can, since a huge bound would wipe out the real supplies.
@@ -199,10 +241,7 @@ pub(crate) fn is_whole_amount(amount: f64) -> bool {
 }
 
 pub(crate) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
-    indices
-        .iter()
-        .map(|&index| values[index as usize])
-        .collect()
+    large::collect(indices.iter().map(|&index| values[index as usize]))
 }
 
 /// The smaller in magnitude, unless `cost` is 0.

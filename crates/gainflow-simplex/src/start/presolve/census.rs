@@ -1,6 +1,7 @@
 //! One pass over the arcs that tells what each node's flows can do.
 
 use gainflow_model::STAND_IN;
+use gainflow_model::support::large;
 
 use crate::state::Table;
 
@@ -25,7 +26,7 @@ pub(super) enum Role {
 pub(super) struct Side {
     pub count: u32,
     pub last: u32,
-    /// The most they carry together, in the node's units.
+    /// The most they and any signed arcs carry together, in the node's units.
     pub capacity: f64,
     /// One of the side's penalty arcs, which do not count otherwise.
     pub penalty: Option<u32>,
@@ -39,8 +40,8 @@ pub(super) struct Balance {
     pub incoming: Side,
 }
 
-pub(super) struct Census {
-    pub nodes: Vec<Balance>,
+pub(crate) struct Census {
+    pub(super) nodes: Vec<Balance>,
     pub fixed_arcs: usize,
     /// The cost of the lower bounds that were moved into the supplies.
     pub constant_cost: f64,
@@ -51,14 +52,10 @@ impl Census {
     pub fn new(table: &Table) -> Census {
         let average = table.average_inner_cost();
         let mut census = Census {
-            nodes: table
-                .supplies
-                .iter()
-                .map(|&supply| Balance {
-                    supply,
-                    ..Balance::default()
-                })
-                .collect(),
+            nodes: large::collect(table.supplies.iter().map(|&supply| Balance {
+                supply,
+                ..Balance::default()
+            })),
             fixed_arcs: 0,
             constant_cost: 0.0,
             penalty_cost: if average > 0.0 {
@@ -73,8 +70,8 @@ impl Census {
         census
     }
 
-    #[inline]
-    pub fn role(&self, table: &Table, arc: usize) -> Role {
+    #[inline(always)]
+    pub(super) fn role(&self, table: &Table, arc: usize) -> Role {
         let [lower, upper] = table.bounds[arc];
         if lower == upper {
             Role::Fixed
@@ -89,6 +86,24 @@ impl Census {
         } else {
             Role::Plain
         }
+    }
+
+    /// The node whose arcs fall shortest of carrying its supply, if any do, and the supply left over.
+    /// An unmet demand is negative.
+    pub fn overload(&self, table: &Table) -> Option<(u32, f64)> {
+        let room = |side: &Side| side.penalty.map_or(side.capacity, |_| f64::INFINITY);
+        let misses = (0..).zip(&self.nodes).skip(1).map(|(node, balance)| {
+            let carried = balance
+                .supply
+                .max(-room(&balance.incoming))
+                .min(room(&balance.outgoing));
+            (node, balance.supply - carried)
+        });
+        let share =
+            |&(node, miss): &(u32, f64)| miss.abs() / (1.0 + table.supplies[node as usize].abs());
+        misses
+            .filter(|&(_, miss)| miss != 0.0)
+            .max_by(|a, b| share(a).total_cmp(&share(b)))
     }
 
     #[inline]
@@ -125,9 +140,14 @@ impl Census {
                 add(&mut self.nodes[head].incoming, range * gain);
             }
             Role::Signed => {
-                for node in [tail, head] {
-                    self.nodes[node].outgoing.count |= 2;
-                    self.nodes[node].incoming.count |= 2;
+                for (node, coefficient) in [(tail, 1.0), (head, -gain)] {
+                    let ends = [lower, upper].map(|bound| coefficient * bound);
+                    let Balance {
+                        outgoing, incoming, ..
+                    } = &mut self.nodes[node];
+                    (outgoing.count, incoming.count) = (outgoing.count | 2, incoming.count | 2);
+                    outgoing.capacity += ends[0].max(ends[1]);
+                    incoming.capacity -= ends[0].min(ends[1]);
                 }
             }
         }

@@ -2,8 +2,7 @@
 
 use super::numbering::positions;
 use super::order::Order;
-use crate::control::{Algorithm, Pricing, Regions, Settings};
-use crate::start::{links::Links, shortlist};
+use crate::start::links::Links;
 use crate::state::Table;
 
 /// The first regions are this many steps long, and a block a quarter of that: on CALVIN a year and a
@@ -24,8 +23,8 @@ const MANY_REGIONS: usize = 32;
 /// years of CALVIN, with 42,000 after presolve, are faster without.
 const MANY_NODES: (usize, usize) = (50_000, 8);
 
-/// Models over many periods have 0.02 to 0.06 arcs a node that cross between regions or end at a hub, and a square
-/// grid 0.25. There so much is undone at the edges that regions take twice the time.
+/// Models over many periods have 0.02 to 0.06 arcs a node that cross between regions or end at a hub.
+/// A square grid has 0.25, and so much is undone at its edges that regions take twice the time.
 const MOST_CROSSING: f64 = 0.1;
 
 /// The first, smallest regions.
@@ -38,50 +37,46 @@ pub(super) struct Sizes {
 }
 
 /// The nodes of a long network from its first period to its last.
-pub(crate) struct Line {
+pub(in crate::start) struct Line {
     /// The slack node comes first.
     pub(super) nodes: Vec<u32>,
     pub(super) sizes: Sizes,
 }
 
 impl Line {
-    /// `None` if regions are not for this network.
-    pub fn find(table: &Table, settings: &Settings) -> Option<Line> {
-        let is_free =
-            settings.pricing() == Pricing::Auto && settings.algorithm() != Algorithm::Dual;
-        match settings.regions() {
-            Regions::Auto if is_free => Line::if_long(table),
-            Regions::Always if table.node_count() > 0 => {
-                let sizes = Sizes {
-                    region: table.node_count().div_ceil(MANY_REGIONS),
-                    ways: WAYS.0,
-                };
-                Order::find(&Links::new(table), 0).map(|Order { nodes, .. }| Line { nodes, sizes })
-            }
-            _ => None,
-        }
+    /// A line of many small regions, whatever the network's shape.
+    pub fn of_any(links: &Links) -> Option<Line> {
+        let region = Some((links.size - 1).div_ceil(MANY_REGIONS)).filter(|&region| region > 0)?;
+        let sizes = Sizes {
+            region,
+            ways: WAYS.0,
+        };
+        Order::find(links, 0).map(|Order { nodes, .. }| Line { nodes, sizes })
     }
 
-    fn if_long(table: &Table) -> Option<Line> {
-        let nodes = table.node_count();
+    /// Whether there are nodes enough to be worth a look at their links.
+    pub fn may_be_long(table: &Table) -> bool {
+        table.node_count() >= MANY_NODES.1 * LEAST_REGION
+    }
+
+    /// `None` if regions would not pay.
+    pub fn if_long(links: &Links) -> Option<Line> {
+        let nodes = links.size - 1;
         let regions = if nodes >= MANY_NODES.0 {
             MANY_NODES.1
         } else {
             MANY_REGIONS
         };
-        if nodes < MANY_NODES.1 * LEAST_REGION || shortlist::suits(table) {
-            return None;
-        }
-        let (links, length) = (Links::new(table), regions * REGION_STEPS);
+        let length = regions * REGION_STEPS;
         let is_few =
             |crossings: usize| (links.at_hubs + crossings) as f64 <= MOST_CROSSING * nodes as f64;
         if !is_few(0) || links.huddle_within(length / 4) {
             return None;
         }
-        let mut order = Order::find(&links, length)?;
+        let mut order = Order::find(links, length)?;
         let by_steps = (REGION_STEPS * nodes).div_ceil(order.length);
         let region = by_steps.max(LEAST_REGION);
-        let [forwards, backwards] = crossings(&links, &order, region);
+        let [forwards, backwards] = crossings(links, &order, region);
         if backwards > forwards {
             order.nodes[1 + links.hubs.len()..].reverse();
         }

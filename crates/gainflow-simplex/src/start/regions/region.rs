@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use gainflow_basis::forest::{BasicArc, Forest};
 use gainflow_model::ArcStatus;
+use gainflow_model::support::prefetch;
 
 use super::numbering::renumbered;
 use super::skeleton::{Skeleton, Whole};
 use super::stretch::Stretch;
-use crate::prefetch::prefetch;
 use crate::state::{Parts, State, Table};
 
 const UNSEEN: u32 = u32::MAX;
