@@ -26,5 +26,6 @@ pub(crate) use build::embed;
 pub(crate) use embedding::Embedding;
 pub use leeway::{Carrier, Leeway};
 pub use model::LinearProgram;
+pub(crate) use names::BATCH;
 pub(crate) use revision::Revision;
 pub(crate) use row::{Interval, Relation, Row, UNLIMITED};

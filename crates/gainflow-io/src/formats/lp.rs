@@ -3,6 +3,7 @@
 mod expression;
 mod keyword;
 mod read;
+mod terms;
 mod tokens;
 mod write;
 

@@ -1,5 +1,6 @@
 //! Linear programs in fixed or free MPS.
 
+mod batch;
 mod bounds;
 mod fields;
 mod read;

@@ -127,7 +127,7 @@ fn fill(program: &mut LinearProgram, embedding: &mut Embedding, arcs: Vec<Arc>) 
         let limits = embedding.limits(embedding.constants[place].column, &unchanged);
         embedding.constants[place].value = limits.bounds.lower;
     }
-    let mut network = std::mem::take(&mut program.row_names).into_network();
+    let mut network = std::mem::take(&mut program.row_names).into_network()?;
     for (index, arc) in arcs.into_iter().enumerate() {
         let limits = embedding.limits(index, &unchanged);
         let bounds = embedding.arc_bounds(index, &limits);

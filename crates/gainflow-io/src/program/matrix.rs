@@ -17,6 +17,9 @@ pub(super) fn by_column(program: &mut LinearProgram) -> Result<Matrix> {
         .map(|at| (at.column as usize, (at.row as usize, at.value)));
     let written = Groups::new(count, keyed);
     drop(entries);
+    if is_plain(&written, program.rows.len()) {
+        return Ok(written);
+    }
     let mut merged: Vec<(usize, (usize, f64))> = Vec::new();
     let mut last_place = vec![usize::MAX; program.rows.len()];
     for column in 0..count {
@@ -40,6 +43,17 @@ pub(super) fn by_column(program: &mut LinearProgram) -> Result<Matrix> {
     }
     let nonzero = merged.iter().copied().filter(|(_, entry)| entry.1 != 0.0);
     Ok(Groups::new(count, nonzero))
+}
+
+/// Whether no value is 0 and no place repeats, as in most programs.
+fn is_plain(columns: &Matrix, rows: usize) -> bool {
+    let mut last_column = vec![u32::MAX; rows];
+    (0..columns.keys()).all(|column| {
+        columns.get(column).iter().all(|&(row, value)| {
+            let last = std::mem::replace(&mut last_column[row], column as u32);
+            value != 0.0 && last != column as u32
+        })
+    })
 }
 
 /// Each row's entries come in the order of their columns.

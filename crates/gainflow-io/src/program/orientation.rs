@@ -14,7 +14,7 @@ use super::row::Relation;
 /// 1 or -1 for each row, to multiply it by.
 pub(super) fn signs(program: &LinearProgram, roles: &[Role], ends: &[Ends]) -> Vec<f64> {
     let pairs = ends.iter().filter_map(|&[first, second]| first.zip(second));
-    let both_ways = pairs.flat_map(|(a, b)| [(a.0, (a.1, b)), (b.0, (b.1, a))]);
+    let both_ways = pairs.flat_map(|(a, b)| [(a.0, Link::new(a.1, b)), (b.0, Link::new(b.1, a))]);
     let neighbours = Groups::new(roles.len(), both_ways);
     let (mut signs, mut component) = (vec![0.0_f64; roles.len()], Vec::new());
     for first in 0..roles.len() {
@@ -27,13 +27,18 @@ pub(super) fn signs(program: &LinearProgram, roles: &[Role], ends: &[Ends]) -> V
         let (mut votes, mut done) = (Votes::default(), 0);
         while let Some(&row) = component.get(done) {
             done += 1;
-            for &(own, (other, theirs)) in neighbours.get(row) {
+            for link in neighbours.get(row) {
+                let other = link.other as usize;
                 if signs[other] == 0.0 {
-                    signs[other] = -signs[row] * own.signum() * theirs.signum();
+                    signs[other] = if link.is_alike {
+                        -signs[row]
+                    } else {
+                        signs[row]
+                    };
                     component.push(other);
                 }
-                if own.abs() == 1.0 && theirs.abs() < 1.0 {
-                    votes.losses[usize::from(signs[row] * own < 0.0)] += 1;
+                if link.is_lossy {
+                    votes.losses[usize::from((signs[row] < 0.0) != link.is_negative)] += 1;
                 }
             }
             if roles[row].is_node() {
@@ -45,6 +50,30 @@ pub(super) fn signs(program: &LinearProgram, roles: &[Role], ends: &[Ends]) -> V
         }
     }
     signs
+}
+
+/// A column with two entries, as one of its rows sees it. It is small, since rows are visited in
+/// no order.
+#[derive(Clone, Copy)]
+struct Link {
+    other: u32,
+    /// Of the row's own entry.
+    is_negative: bool,
+    /// Whether the entries have the same sign.
+    is_alike: bool,
+    /// Whether the row's own entry is of size 1, and the other smaller.
+    is_lossy: bool,
+}
+
+impl Link {
+    fn new(own: f64, (other, theirs): (usize, f64)) -> Link {
+        Link {
+            other: other as u32,
+            is_negative: own < 0.0,
+            is_alike: (own < 0.0) == (theirs < 0.0),
+            is_lossy: own.abs() == 1.0 && theirs.abs() < 1.0,
+        }
+    }
 }
 
 /// Counts for keeping and for turning round all the signs of a component, the weightiest first.

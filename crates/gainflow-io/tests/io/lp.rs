@@ -173,3 +173,37 @@ fn free_after_an_upper_bound_removes_only_the_lower() {
     assert_eq!(bounds, (f64::NEG_INFINITY, 9.0));
     assert!(problem.warnings()[0].contains("keeps its earlier upper bound"));
 }
+
+#[test]
+fn many_names_in_any_order_find_their_columns_and_rows() {
+    const COUNT: usize = 20_000;
+    let mut order: Vec<usize> = (0..COUNT).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut order);
+    let costs: String = (0..COUNT).map(|at| format!("+ {at} x{at}\n")).collect();
+    let row = |(row, pair): (usize, &[usize])| format!("r{row}: x{} - x{} = 0\n", pair[0], pair[1]);
+    let rows: String = order.windows(2).enumerate().map(row).collect();
+    let bounds: String = (0..COUNT)
+        .step_by(3)
+        .map(|at| format!("x{at} <= {at}\n"))
+        .collect();
+    let problem = read(format!("min\n{costs}st\n{rows}bounds\n{bounds}end\n")).unwrap();
+    let mut mps = Vec::new();
+    write_problem(&problem, Format::Mps, &mut mps).unwrap();
+    for problem in [read(mps).unwrap(), problem] {
+        assert_eq!(problem.arc_count(), COUNT);
+        for (place, &column) in order.iter().enumerate().take(COUNT - 1).skip(1) {
+            let arc = gainflow_model::ArcId::from_index(column);
+            let (tail, head) = problem.ends(arc);
+            assert_eq!(
+                [tail.min(head).number(), tail.max(head).number()],
+                [place, place + 1]
+            );
+            let upper = if column % 3 == 0 {
+                column as f64
+            } else {
+                f64::INFINITY
+            };
+            assert_eq!(problem.bounds(arc), (0.0, upper));
+        }
+    }
+}

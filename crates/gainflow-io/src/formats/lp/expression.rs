@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::io::Read;
 
 use super::keyword::Keyword;
+use super::terms::Terms;
 use super::tokens::{Token, Tokens};
 use crate::error::{Result, refuse};
 use crate::program::LinearProgram;
@@ -12,8 +13,8 @@ use crate::program::LinearProgram;
 pub(super) struct Parser<'a, R> {
     pub(super) tokens: Tokens<'a, R>,
     pub(super) program: LinearProgram,
-    /// The columns and coefficients of the last sum.
-    pub(super) terms: Vec<(usize, f64)>,
+    /// Those of the last sum.
+    pub(super) terms: Terms,
     /// The columns that were given an upper bound and then declared free.
     pub(super) capped_free: HashSet<usize>,
 }
@@ -29,7 +30,10 @@ impl<R: Read> Parser<'_, R> {
             && matches!(keyword, Keyword::Rows)
             && self.tokens.token == Token::Name;
         let is_statement = rest.starts_with(['<', '>', '=']) || rest.eq_ignore_ascii_case("free");
-        let is_column = || self.program.column_names.find(self.tokens.text()).is_some();
+        let is_column = || {
+            let name = self.tokens.text();
+            self.terms.awaits(name) || self.program.column_names.find(name).is_some()
+        };
         let is_name = match self.tokens.token {
             Token::Label => {
                 !(rest == ":" && keyword == Keyword::Rows && self.program.rows.is_empty())
@@ -63,12 +67,18 @@ impl<R: Read> Parser<'_, R> {
         Ok(sign * value + 0.0)
     }
 
-    /// The column that is named here.
     #[inline]
-    pub(super) fn column(&mut self) -> Result<usize> {
+    fn require_name(&self) -> Result<()> {
         if self.tokens.token != Token::Name {
             refuse!("expected a column's name, not {}", self.tokens.mention());
         }
+        Ok(())
+    }
+
+    /// The column that is named here.
+    #[inline]
+    pub(super) fn column(&mut self) -> Result<usize> {
+        self.require_name()?;
         let column = self
             .program
             .column(self.tokens.text(), self.tokens.line_number())?;
@@ -79,7 +89,13 @@ impl<R: Read> Parser<'_, R> {
     /// Reads a sum into `terms`, and returns its constant, or `None` if nothing at all is here.
     /// With `may_end_row`, a line that holds only numbers ends the sum.
     pub(super) fn sum(&mut self, may_end_row: bool) -> Result<Option<f64>> {
-        self.terms.clear();
+        self.terms.settled.clear();
+        let constant = self.gather_terms(may_end_row)?;
+        self.terms.settle(&mut self.program)?;
+        Ok(constant)
+    }
+
+    fn gather_terms(&mut self, may_end_row: bool) -> Result<Option<f64>> {
         let mut constant = None;
         loop {
             let is_over =
@@ -120,8 +136,11 @@ impl<R: Read> Parser<'_, R> {
                     continue;
                 }
             }
-            let column = self.column()?;
-            self.terms.push((column, coefficient));
+            self.require_name()?;
+            let (name, line) = (self.tokens.text(), self.tokens.line_number());
+            self.terms
+                .push(&mut self.program, name, coefficient, line)?;
+            self.tokens.advance()?;
             if self.tokens.token == Token::Times {
                 refuse!("a product does not fit: a term is a number and then a column");
             }

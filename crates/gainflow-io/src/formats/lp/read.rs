@@ -5,6 +5,7 @@ use std::io::Read;
 
 use super::expression::Parser;
 use super::keyword::Keyword;
+use super::terms::Terms;
 use super::tokens::{Comparison, LP_SOLVE, Token, Tokens};
 use crate::Problem;
 use crate::error::{Result, refuse};
@@ -20,7 +21,7 @@ pub(crate) fn read(lines: &mut Lines<impl Read>) -> Result<Problem> {
         let parser = Parser {
             tokens: Tokens::new(lines)?,
             program: LinearProgram::new(),
-            terms: Vec::new(),
+            terms: Terms::default(),
             capped_free: HashSet::new(),
         };
         parser.model()
@@ -103,7 +104,7 @@ impl<R: Read> Parser<'_, R> {
             self.tokens.advance()?;
         }
         let constant = self.sum(false)?.unwrap_or(0.0);
-        for &(column, coefficient) in &self.terms {
+        for &(column, coefficient) in &self.terms.settled {
             self.program.columns[column].cost += coefficient;
             if !self.program.columns[column].cost.is_finite() {
                 return Err(self.program.blame(column, "has an infinite cost"));
@@ -166,7 +167,7 @@ impl<R: Read> Parser<'_, R> {
             let sides = Interval::written(sides.lower, sides.upper)?;
             let row = Row::between(sides.lower - constant, sides.upper - constant)?;
             let row = self.program.push_row(&name, row)?;
-            let mut terms = self.terms.iter();
+            let mut terms = self.terms.settled.iter();
             terms.try_for_each(|&(column, value)| self.program.push_entry(row, column, value))
         };
         add().map_err(|error| error.at(line))

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::io::Read;
 
+use super::batch::{Batch, Line, is_end};
 use super::bounds::Bounds;
 use super::record::{Model, Pairs, Record, RowKind, Section};
 use super::{EXTENSIONS, fields, is_among};
@@ -44,26 +45,21 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, is_sense_given: bool) -> Result
         is_sense_given,
         ..Parser::default()
     };
-    while let Some((text, line)) = lines.next()? {
-        // PuLP records the sense only in this comment.
-        if text.starts_with('*') && text.trim_end().eq_ignore_ascii_case("*SENSE:Maximize") {
-            parser.model.program.maximize();
+    let mut batch = Batch::default();
+    loop {
+        let ahead = batch.next(lines)?;
+        if ahead.is_empty() {
+            refuse!("the file ends without ENDATA: is it cut off?");
         }
-        let mut words = [""; fields::MOST_WORDS];
-        let words = fields::free(text, &mut words);
-        let Some(first) = words.first().filter(|_| !text.starts_with('*')) else {
-            continue;
-        };
-        if words.len() == 1 && first.eq_ignore_ascii_case("ENDATA") {
-            let problem = parser.finish()?;
-            return refuse_appendix(lines).map(|()| problem);
-        }
-        let is_indented = text.starts_with(char::is_whitespace);
-        if is_indented || !parser.start_section(words)? {
-            parser.data(text, words, line)?;
+        parser.prefetch(&ahead);
+        for line in &ahead {
+            if line.words().len() == 1 && is_end(line.text) {
+                let problem = parser.finish()?;
+                return refuse_appendix(lines).map(|()| problem);
+            }
+            parser.line(line).map_err(|error| error.at(line.number))?;
         }
     }
-    refuse!("the file ends without ENDATA: is it cut off?")
 }
 
 /// Some writers put a quadratic objective after `ENDATA`, where a reader may overlook it.
@@ -86,6 +82,34 @@ fn refuse_extension(word: &str) -> Result<()> {
 }
 
 impl Parser {
+    /// Fetches the names that these lines hold if they are of this section, and of the usual shape.
+    fn prefetch(&self, lines: &[Line]) {
+        let program = &self.model.program;
+        let words = |place: usize| {
+            let lines = lines.iter();
+            lines.filter_map(move |line| line.words().get(place).copied())
+        };
+        match self.section {
+            Section::Bounds => program.column_names.prefetch(words(2)),
+            _ => program.row_names.prefetch(words(1).chain(words(3))),
+        }
+    }
+
+    fn line(&mut self, line: &Line) -> Result<()> {
+        let (text, words) = (line.text, line.words());
+        if text.starts_with('*') {
+            // PuLP records the sense only in this comment.
+            if text.trim_end().eq_ignore_ascii_case("*SENSE:Maximize") {
+                self.model.program.maximize();
+            }
+        } else if !words.is_empty()
+            && (text.starts_with(char::is_whitespace) || !self.start_section(words)?)
+        {
+            self.data(text, words, line.number)?;
+        }
+        Ok(())
+    }
+
     /// False for a data line of a free file that is not indented.
     fn start_section(&mut self, words: &[&str]) -> Result<bool> {
         let is_alone = words.len() == 1;
