@@ -53,7 +53,24 @@ impl InputArgs {
     }
 
     /// Adds the flags to what `reader` has been told already.
-    pub fn read_with(&self, mut reader: Reader, console: &Console) -> Result<Input> {
+    pub fn read_with(&self, reader: Reader, console: &Console) -> Result<Input> {
+        let ignored = self.ignore_column.iter().map(String::as_str);
+        self.read_ignoring(reader, ignored.collect(), console)
+    }
+
+    /// The network, and the ignored columns that belong to a table of changes.
+    pub fn read_for_changes(&self, console: &Console) -> Result<(Input, Vec<&str>)> {
+        let ignored = self.ignore_column.iter().map(String::as_str);
+        let (of_changes, own) = ignored.partition(|column| column.starts_with("changes:"));
+        Ok((self.read_ignoring(Reader::new(), own, console)?, of_changes))
+    }
+
+    fn read_ignoring(
+        &self,
+        mut reader: Reader,
+        ignored: Vec<&str>,
+        console: &Console,
+    ) -> Result<Input> {
         let started = Instant::now();
         if let Some(format) = self.format {
             reader = reader.with_format(format);
@@ -67,9 +84,8 @@ impl InputArgs {
         for (role, heading) in &self.column {
             reader = reader.with_column(*role, heading);
         }
-        reader = self
-            .ignore_column
-            .iter()
+        reader = ignored
+            .into_iter()
             .fold(reader, Reader::with_ignored_column);
         reader = self.problem.into_iter().fold(reader, Reader::with_problem);
         let (problem, name) = (reader.read_path(&self.file)?, file_name(&self.file));

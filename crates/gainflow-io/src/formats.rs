@@ -41,6 +41,13 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         is_links.set(is_link_header(&headings, choices));
         is_links.get() || has_ends(&headings, choices)
     };
+    // A link without a header may end at a node that is called `demand`.
+    let is_matrix = |row: &Row| {
+        cost_matrix::is_header(&headings(row))
+            && (!calvin::is_first_row(row)
+                || cost_matrix::has_margin_row(head)
+                || row.width() > calvin::MOST_CELLS)
+    };
     let dimacs = dimacs::problem_type(head);
     Some(match dimacs.as_deref() {
         _ if head.trim_start().starts_with('{') => Format::Json,
@@ -49,7 +56,7 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         Some("min" | "max" | "asn") => Format::Dimacs,
         _ if mps::has_rows(head) => Format::Mps,
         _ if has_row(&is_header) => [Format::Csv, Format::Calvin][usize::from(is_links.get())],
-        _ if has_row(&|row| cost_matrix::is_header(&headings(row))) => Format::Csv,
+        _ if has_row(&is_matrix) => Format::Csv,
         _ if has_row(&calvin::is_first_row) => Format::Calvin,
         // Its reader says which types there are.
         Some(_) => Format::Dimacs,

@@ -134,6 +134,11 @@ impl Problem {
         self.own_arcs
     }
 
+    /// How many of [`arc_count`](Self::arc_count) are the ways back of two-way links.
+    pub fn way_back_count(&self) -> usize {
+        self.ways_back.len()
+    }
+
     /// The number of the input's own nodes.
     pub fn node_count(&self) -> usize {
         self.network

@@ -1,18 +1,19 @@
 //! A table of changes, as scenarios.
 
+mod columns;
+
 use std::collections::HashMap;
 use std::fmt;
 use std::io::Read;
 
 use gainflow_model::Edit;
 
+use self::columns::{Columns, is_header};
 use crate::error::{Error, Result, quoted, refuse};
 use crate::problem::{Change, Finder, Problem};
 use crate::tabular::{check_width, headings};
-use crate::text::{Lines, Row, Rows, find_sheet, heading};
+use crate::text::{Lines, Rows, find_sheet};
 use crate::warnings::capped;
-
-const HEADINGS: [&str; 5] = ["scenario", "arc", "node", "field", "value"];
 
 /// The rows of a table of changes that share a scenario name.
 #[derive(Clone, Debug)]
@@ -78,60 +79,34 @@ struct ChangeRow {
     line: usize,
 }
 
-/// Where the [`HEADINGS`] are.
-struct Columns {
-    places: [Option<usize>; 5],
-    width: usize,
-    warnings: Vec<String>,
-}
-
-impl Columns {
-    fn new(header: &[String]) -> Result<Columns> {
-        let (mut places, mut warnings) = ([None; 5], Vec::new());
-        for (place, cell) in header
-            .iter()
-            .enumerate()
-            .filter(|(_, cell)| !cell.is_empty())
-        {
-            match HEADINGS.iter().position(|known| *known == heading(cell)) {
-                Some(known) if places[known].replace(place).is_some() => {
-                    refuse!("two columns are headed {}", HEADINGS[known])
-                }
-                Some(_) => {}
-                None => warnings.push(format!(
-                    "column {}, {}, is unknown and ignored",
-                    place + 1,
-                    quoted(cell)
-                )),
-            }
-        }
-        Ok(Columns {
-            places,
-            width: header.len(),
-            warnings,
-        })
-    }
-}
-
-fn is_header(row: &Row) -> bool {
-    ["scenario", "field", "value"]
-        .iter()
-        .all(|name| row.cells().any(|cell| heading(cell) == *name))
-}
-
 impl<'a> Scenarios<'a> {
     /// Reads the table; `name` stands for the input in messages.
     ///
     /// # Errors
-    /// The input has no such header, or cannot be read to its end.
+    /// The input has no such header, has another column that could change the answer, or cannot
+    /// be read to its end.
     pub fn new(
         problem: &'a Problem,
         name: &str,
         input: impl Read + Send + 'a,
     ) -> Result<Scenarios<'a>> {
+        Scenarios::ignoring(problem, name, input, &[])
+    }
+
+    /// As [`new`](Self::new), but passes over these columns. Each is named by its heading in any
+    /// case or by its position as `#6`, with or without `changes:` before that.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or the table has no such column.
+    pub fn ignoring(
+        problem: &'a Problem,
+        name: &str,
+        input: impl Read + Send + 'a,
+        columns: &[&str],
+    ) -> Result<Scenarios<'a>> {
         let read = || {
             let mut lines = Lines::open_at(input, |sheets| find_sheet(sheets, is_header))?;
-            Scenarios::read(problem, name, &mut lines).map_err(|error| lines.locate(error))
+            Scenarios::read(problem, name, &mut lines, columns).map_err(|error| lines.locate(error))
         };
         read().map_err(|error: Error| error.in_file(name))
     }
@@ -140,13 +115,14 @@ impl<'a> Scenarios<'a> {
         problem: &'a Problem,
         name: &str,
         lines: &mut Lines<impl Read>,
+        ignored: &[&str],
     ) -> Result<Scenarios<'a>> {
         let mut table = Rows::start(
             lines,
             is_header,
             "header row of scenario, arc, node, field, value",
         )?;
-        let columns = Columns::new(&headings(&table.row))?;
+        let mut columns = Columns::new(&headings(&table.row), ignored)?;
         let (finder, mut places) = (Finder::new(problem), HashMap::<Box<str>, usize>::new());
         let (mut rows, mut faults, mut doubts) = (Vec::new(), HashMap::new(), Vec::new());
         while table.advance(lines)? {
@@ -154,6 +130,12 @@ impl<'a> Scenarios<'a> {
             let scenario = places.get(name).copied().unwrap_or(places.len());
             if scenario == places.len() {
                 places.insert(name.into(), scenario);
+            }
+            // Cells that have shifted are the row's fault, and not a column's.
+            if check_width(&table.row, columns.width).is_ok() {
+                columns
+                    .check(&table.row, scenario)
+                    .map_err(|error| error.at(line))?;
             }
             match change(&mut table, &columns, &finder, problem) {
                 Ok(change) => rows.push(ChangeRow {
@@ -178,11 +160,7 @@ impl<'a> Scenarios<'a> {
         let empty = names
             .is_empty()
             .then(|| "the table has no changes".to_owned());
-        let warnings = columns
-            .warnings
-            .into_iter()
-            .chain(lines.warnings())
-            .chain(empty);
+        let warnings = lines.warnings().chain(empty);
         Ok(Scenarios {
             problem,
             name: name.to_owned(),

@@ -82,11 +82,25 @@ pub enum Warning {
 impl Info {
     /// Surveys a network, in the time it takes to sort its arcs.
     pub fn new(network: &Network) -> Info {
+        let ends = network.arcs().iter().map(|arc| (arc.tail(), arc.head()));
+        Info::counting(network, network.node_count(), ends.collect())
+    }
+
+    /// Counts only the first `nodes` nodes, and the first arcs, which have these `ends` among them.
+    pub(crate) fn counting(
+        network: &Network,
+        nodes: usize,
+        mut ends: Vec<(NodeId, NodeId)>,
+    ) -> Info {
         let (arcs, supplies) = (network.arcs(), network.supplies());
-        let count = |test: fn(&Arc) -> bool| arcs.iter().filter(|arc| test(arc)).count();
+        let counted = &arcs[..ends.len()];
+        let count = |test: fn(&Arc) -> bool| counted.iter().filter(|arc| test(arc)).count();
         let incidence = Incidence::new(network);
         let groups = components(network, &incidence, network.node_ids(), |_| true);
-        let mut ends: Vec<_> = arcs.iter().map(|arc| (arc.tail(), arc.head())).collect();
+        let size = |group: &Vec<NodeId>| group.iter().filter(|node| node.number() <= nodes).count();
+        let sizes = groups.iter().map(size).filter(|&size| size > 0);
+        let is_loop = |(tail, head): &&(NodeId, NodeId)| tail == head && !tail.is_slack();
+        let self_loops = ends.iter().filter(is_loop).count();
         ends.sort_unstable();
         ends.dedup();
         let costs = range(arcs.iter().map(Arc::cost));
@@ -103,11 +117,11 @@ impl Info {
             }
         }
         Info {
-            components: groups.len(),
-            largest_component: groups.iter().map(Vec::len).max().unwrap_or(0),
+            components: sizes.clone().count(),
+            largest_component: sizes.max().unwrap_or(0),
             slack_arcs: count(touches_slack),
-            self_loops: count(|arc| arc.tail() == arc.head() && !touches_slack(arc)),
-            parallel_arcs: arcs.len() - ends.len(),
+            self_loops,
+            parallel_arcs: counted.len() - ends.len(),
             fixed_arcs: count(|arc| arc.lower() == arc.upper()),
             unlimited_arcs: count(|arc| arc.upper().is_infinite()),
             arcs_with_gain: count(|arc| arc.gain() != 1.0),

@@ -64,8 +64,8 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
             "only one file can come from standard input".into()
         ));
     }
-    let input = args.input.read(console)?;
-    let scenarios = read_scenarios(&input, &args.changes)?;
+    let (input, ignored) = args.input.read_for_changes(console)?;
+    let scenarios = read_scenarios(&input, &args.changes, &ignored)?;
     for warning in scenarios.warnings() {
         console.warn(warning);
     }
@@ -105,9 +105,14 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
     }
 }
 
-fn read_scenarios<'a>(input: &'a Input, path: &Path) -> Result<Scenarios<'a>> {
+fn read_scenarios<'a>(input: &'a Input, path: &Path, ignored: &[&str]) -> Result<Scenarios<'a>> {
     let table = gainflow::io::open(path)?;
-    Ok(Scenarios::new(&input.problem, &file_name(path), table)?)
+    Ok(Scenarios::ignoring(
+        &input.problem,
+        &file_name(path),
+        table,
+        ignored,
+    )?)
 }
 
 /// The solver at the base network's last basis, unless the user interrupts it.

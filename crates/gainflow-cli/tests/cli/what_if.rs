@@ -222,3 +222,22 @@ fn questions_that_do_not_fit_the_network() {
         &format!("trace {EXAMPLE} --enter 9"),
     ]));
 }
+
+#[test]
+fn a_column_of_changes_is_passed_over_with_the_flag_that_its_refusal_shows() {
+    let scratch = Scratch::new();
+    scratch.write("links.csv", LINKS);
+    scratch.write(
+        "c.csv",
+        "scenario,arc,field,value,unit\nfree,2,cost,0,USD\n",
+    );
+    let (sweep, flag) = (
+        "sweep links.csv c.csv --json",
+        "--ignore-column changes:unit",
+    );
+    let refused = scratch.run(sweep);
+    assert_eq!(refused.code, Some(1));
+    assert!(refused.stderr.contains("c.csv:2:") && refused.stderr.contains(flag));
+    let objective = scratch.run(&format!("{sweep} {flag}")).json()["objective"].as_f64();
+    assert!((objective.unwrap() - 26.0).abs() < 1e-9);
+}

@@ -9,10 +9,13 @@ use gainflow_model::{Arc, NetworkBuilder, NodeId};
 
 use crate::error::{Error, Result, refuse};
 use crate::problem::{ColumnReading, Problem, Units, at_tail};
-use crate::tabular::{Choices, Columns, IF_ARCS, Records, Subject, headings, is_missing};
+use crate::tabular::{Choices, Columns, IF_ARCS, Records, Subject, headings, is_missing, typos};
 use crate::text::{Lines, Row, Rows, heading};
 
 pub(crate) use write::write;
+
+/// In a row without a header: a name, and the seven columns.
+pub(crate) const MOST_CELLS: usize = 8;
 
 const EXPECTED: &str = "header or row of i, j, k, cost, amplitude, lower_bound, upper_bound";
 const READINGS: [&str; 7] = [
@@ -140,6 +143,8 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
         },
         warnings,
     );
+    let hints = typos::named_once(&problem, &[]);
+    problem.warnings.extend(hints);
     for (place, (heading, meaning)) in records.headings().iter().zip(meanings).enumerate() {
         let own = columns.iter().position(|&column| column == place);
         problem.columns.push(ColumnReading {

@@ -1,5 +1,5 @@
 //! The transport table of the textbooks: a row for each source, a column for each sink, the
-//! supplies in the last column and the demands in a row. It may be the other way round too.
+//! supplies in the second or last column and the demands in a row. It may be the other way round too.
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -11,7 +11,7 @@ use crate::problem::{ColumnReading, Problem};
 use crate::range_arc::add_range_arc;
 use crate::tabular::{Choices, Meaning, Records, Role, Subject, TextRecords};
 use crate::tabular::{
-    IF_ARCS, argument, has_ends, headings, is_missing, is_total, speaks_of_profit,
+    IF_ARCS, argument, has_ends, headings, is_missing, is_numeric, is_total, speaks_of_profit,
 };
 use crate::text::{Layout, Lines};
 
@@ -37,8 +37,29 @@ fn margin(text: &str) -> Option<Role> {
     }
 }
 
+/// The place of the column of amounts: the last, or else the one after the names.
+fn margin_place(headings: &[String]) -> Option<usize> {
+    let last = headings.len().checked_sub(1).filter(|&last| last >= 2)?;
+    let corner = headings.iter().position(|heading| !heading.is_empty())?;
+    [last, corner + 1, corner]
+        .into_iter()
+        .find(|&place| (1..=last).contains(&place) && margin(&headings[place]).is_some())
+}
+
 pub(crate) fn is_header(headings: &[String]) -> bool {
-    headings.len() >= 3 && headings.last().is_some_and(|last| margin(last).is_some())
+    margin_place(headings).is_some()
+}
+
+/// Whether a line begins with a word such as `Demand`, and goes on with no name.
+pub(crate) fn has_margin_row(head: &str) -> bool {
+    head.split(['\n', '\r']).any(|line| {
+        let mut cells = line
+            .split([',', ';', '\t', '|'])
+            .map(|cell| cell.trim_matches([' ', '"']));
+        let label = cells.find(|cell| !cell.is_empty());
+        let is_no_name = |cell| is_missing(cell) || is_numeric(cell) || NO_ROUTE.contains(&cell);
+        label.and_then(margin).is_some() && cells.next().is_some_and(is_no_name)
+    })
 }
 
 /// The names along one side of the matrix, with their amounts.
@@ -55,30 +76,20 @@ pub(crate) fn is_likely(head: &str, choices: &Choices) -> bool {
     let finds = |is_start: &dyn Fn(&[String]) -> bool| {
         Layout::find(head, |row| is_start(&headings(row))).is_some()
     };
-    // `West End` may be a place. A last column of capacities suits arcs too, one of supplies not.
+    // `West End` may be a place. A column of capacities suits arcs too, one of supplies not.
     let has_arcs = |cells: &[String]| {
-        let is_of_arcs = |last: &String| {
-            matches!(Meaning::of(last, Subject::Arcs), Meaning::Role(..))
-                || choices.ignores(Subject::Arcs, cells.len() - 1, last)
+        let is_of_arcs = |place: usize| {
+            matches!(Meaning::of(&cells[place], Subject::Arcs), Meaning::Role(..))
+                || choices.ignores(Subject::Arcs, place, &cells[place])
         };
-        let suits_matrix = is_header(cells)
-            && !cells.last().is_some_and(is_of_arcs)
+        let suits_matrix = margin_place(cells).is_some_and(|place| !is_of_arcs(place))
             && !cells[1..].iter().any(|cell| is_amount(cell));
         has_ends(cells, choices) && !suits_matrix
-    };
-    let is_margin_row = |line: &str| {
-        let mut cells = line
-            .split([',', ';', '\t', '|'])
-            .map(|cell| cell.trim_matches([' ', '"']));
-        cells
-            .find(|cell| !cell.is_empty())
-            .and_then(margin)
-            .is_some()
     };
     choices.roles.is_empty()
         && finds(&is_header)
         && !finds(&has_arcs)
-        && (head.len() >= LONG || head.split(['\n', '\r']).any(is_margin_row))
+        && (head.len() >= LONG || has_margin_row(head))
 }
 
 /// Whether the name is that of a quantity, such as `Total` or `Production cost`, and not of a place.
@@ -109,13 +120,18 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, choices: &Choices) -> Result<Pr
 
 pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Result<Problem> {
     let headings = records.headings().to_vec();
-    let (last, mut has_row) = (headings.len() - 1, records.advance()?);
+    let Some(amounts) = margin_place(&headings) else {
+        refuse!("the cost matrix has no column of supplies or demands");
+    };
+    let mut has_row = records.advance()?;
     // In a sheet, the matrix need not begin in the first column.
     let is_blank =
         |&place: &usize| has_row && headings[place].is_empty() && records.text(place).is_empty();
-    let first = (0..last - 1).take_while(is_blank).count();
-    let places = cost_columns(&headings, first, choices)?;
-    let role = margin(&headings[last]).unwrap_or(Role::MaxSupply);
+    let first = (0..(amounts - 1).min(headings.len() - 3))
+        .take_while(is_blank)
+        .count();
+    let places = cost_columns(&headings, first, amounts, choices)?;
+    let role = margin(&headings[amounts]).unwrap_or(Role::MaxSupply);
     let mut rows = Side {
         role,
         names: Vec::new(),
@@ -143,7 +159,7 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
             for &place in &places {
                 costs.push(cost(records, place)?);
             }
-            rows.amounts.push(amount(records, last, &label)?);
+            rows.amounts.push(amount(records, amounts, &label)?);
             rows.names.push(label);
         }
         has_row = records.advance()?;
@@ -173,7 +189,7 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
             heading,
             reading: match () {
                 _ if place == first => Role::Node.name(),
-                _ if place == last => role.name(),
+                _ if place == amounts => role.name(),
                 _ if places.binary_search(&place).is_ok() => Role::Cost.name(),
                 _ => "ignored",
             },
@@ -181,12 +197,21 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
     Ok(problem)
 }
 
-/// The places of the columns between the names and the margin that the user does not ignore.
-fn cost_columns(headings: &[String], names: usize, choices: &Choices) -> Result<Vec<usize>> {
-    let is_used = |&place: &usize| !choices.ignores(Subject::Arcs, place, &headings[place]);
-    let places: Vec<usize> = (names + 1..headings.len() - 1).filter(is_used).collect();
+/// The places of the columns after the names, but for the amounts and those that the user ignores.
+fn cost_columns(
+    headings: &[String],
+    names: usize,
+    amounts: usize,
+    choices: &Choices,
+) -> Result<Vec<usize>> {
+    let is_used = |&place: &usize| {
+        place != amounts && !choices.ignores(Subject::Arcs, place, &headings[place])
+    };
+    let places: Vec<usize> = (names + 1..headings.len()).filter(is_used).collect();
     let mut used = places.iter().map(|&place| &headings[place]);
-    if let Some(heading) = used.find(|heading| is_amount(heading)) {
+    let is_supply = |heading: &str| margin(heading).map(|role| role == Role::MaxSupply);
+    let is_second_margin = |heading: &str| is_supply(heading) == is_supply(&headings[amounts]);
+    if let Some(heading) = used.find(|heading| is_amount(heading) || is_second_margin(heading)) {
         refuse!(
             "column {} is no place of a cost matrix; give --ignore-column {} or, {IF_ARCS}",
             quoted(heading),

@@ -9,8 +9,10 @@ use crate::Problem;
 use crate::error::{Error, Result};
 use crate::export::{arcs_with_supplies, require_fit_for_table};
 use crate::file::{name_of, open};
-use crate::tabular::{Arcs, Choices, Nodes, TextRecords, assemble, has_ends, has_nodes, headings};
-use crate::text::{CsvWriter, Lines, Worksheet, find_sheet};
+use crate::tabular::{
+    Arcs, Choices, Nodes, TextRecords, assemble, has_ends, has_nodes, headings, says_two_way,
+};
+use crate::text::{CsvWriter, Layout, Lines, Worksheet, find_sheet};
 
 /// The nodes come from `node_table`, or else from another sheet of the workbook.
 pub(crate) fn read(
@@ -19,8 +21,16 @@ pub(crate) fn read(
     choices: &Choices,
 ) -> Result<Problem> {
     let expected = "header row with the columns from and to (--column from=HEADING --column to=HEADING names them)";
+    let layout = Layout::find(lines.head(), |row| has_ends(&headings(row), choices));
+    let two_way_title = (lines.head().lines())
+        .take(layout.map_or(0, |layout| layout.lines_above))
+        .position(says_two_way);
     let mut records = TextRecords::start(lines, |row| has_ends(row, choices), expected)?;
     let arcs = Arcs::read(&mut records, Network::default(), false, choices)?;
+    if let Some(title) = two_way_title.filter(|_| !arcs.has_directions()) {
+        let cause = "the title speaks of two-way links, but a row is one way; add a column two-way of yes and no";
+        return Err(Error::new(cause).at(title + 1));
+    }
     let nodes = match (node_table, node_sheet(lines.sheets(), choices)) {
         (Some(path), _) => {
             Some(read_node_file(path, choices).map_err(|error| error.in_file(name_of(path)))?)

@@ -34,8 +34,8 @@ use crate::error::{Error, Result, quoted, refuse};
 pub struct LinearProgram {
     pub(crate) columns: Vec<Column>,
     pub(crate) column_names: Names,
-    /// The column that a file named last.
-    last_column: usize,
+    /// The column that a list named last.
+    last_listed: usize,
     pub(crate) rows: Vec<Row>,
     pub(crate) row_names: Names,
     pub(super) entries: Vec<Entry>,
@@ -132,11 +132,20 @@ impl LinearProgram {
     /// The column of this name; a new one costs nothing and is not negative.
     #[inline]
     pub(crate) fn column(&mut self, name: &str, line: usize) -> Result<usize> {
-        self.last_column = match self.column_names.find_after(self.last_column, name) {
+        match self.column_names.find(name) {
+            Some(index) => Ok(index),
+            None => self.push_column(name, line),
+        }
+    }
+
+    /// As [`column`](Self::column), for a list that probably names the columns in their order.
+    #[inline]
+    pub(crate) fn listed_column(&mut self, name: &str, line: usize) -> Result<usize> {
+        self.last_listed = match self.column_names.find_after(self.last_listed, name) {
             Some(index) => index,
             None => self.push_column(name, line)?,
         };
-        Ok(self.last_column)
+        Ok(self.last_listed)
     }
 
     fn push_column(&mut self, name: &str, line: usize) -> Result<usize> {

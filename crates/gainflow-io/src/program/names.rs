@@ -15,7 +15,7 @@ use crate::error::{Result, quoted};
 /// So many names are worth fetching together.
 pub(crate) const BATCH: usize = 64;
 /// Fewer names stay in the cache.
-const FEWEST_TO_PREFETCH: usize = 1 << 14;
+const FEWEST_TO_PREFETCH: usize = 1 << 16;
 /// How many names a file that keeps their order may skip, and still need no look-up.
 const NEARBY: usize = 8;
 

@@ -1,6 +1,7 @@
 //! Reads the rows of an arc table.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use gainflow_model::{Arc, ArcId, Network, NodeId};
 
@@ -12,7 +13,7 @@ use super::meaning::Subject;
 use super::records::Records;
 use super::role::Role;
 use super::vocabulary::{DIRECTION, EFFICIENCY, GAIN, PROFIT};
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 
 /// An efficiency above this is more likely a percentage than a heat pump's.
 const HIGHEST_EFFICIENCY: f64 = 10.0;
@@ -31,6 +32,9 @@ pub(crate) struct Arcs {
     pub(super) warnings: Vec<String>,
     /// Whether a percent column of gains has had a fraction, and a percentage.
     scales_seen: [bool; 2],
+    /// For costs and for profits: whether one is stated, and the refusal of the first that is
+    /// marked as missing.
+    money: [(bool, Option<Error>); 2],
     /// The nodes named like a sum that have a row with an empty end, and its line.
     totals: Vec<(NodeId, usize)>,
 }
@@ -64,6 +68,7 @@ impl Arcs {
             forbidden: Vec::new(),
             warnings: Vec::new(),
             scales_seen: [false; 2],
+            money: Default::default(),
             totals: Vec::new(),
         };
         while records.advance()? {
@@ -80,15 +85,33 @@ impl Arcs {
         {
             return Err(ends::totals_error(&arcs.network.node_label(node)).at(line));
         }
-        if let Some(line) = arcs.columns.missing_cost.filter(|_| !choices.ignores_costs) {
-            arcs.warnings.push(format!(
-                "a cost that is marked as missing, as in line {line}, is read as 0; write inf where there is no route"
-            ));
+        for (is_stated, missing) in std::mem::take(&mut arcs.money) {
+            match missing.filter(|_| !choices.ignores_costs) {
+                Some(error) if is_stated => return Err(error),
+                Some(_) => arcs.warnings.push(
+                    "a column of costs or profits has no number, so all are read as 0".to_owned(),
+                ),
+                None => {}
+            }
         }
         if arcs.scales_seen[0] {
             arcs.warnings.push("no gain is above 1, so they are read as fractions though their heading says percent".to_owned());
         }
         Ok(arcs)
+    }
+
+    /// Whether the table speaks of directions: by a column, a two-way link, or a row for a way back.
+    pub(crate) fn has_directions(&self) -> bool {
+        let arcs = self.network.arcs().iter();
+        let links = arcs.filter(|arc| !arc.tail().min(arc.head()).is_slack());
+        let ends: HashSet<_> = links.map(|arc| (arc.tail(), arc.head())).collect();
+        let has_column = |role| self.columns.place(role).is_some();
+        has_column(Role::TwoWay)
+            || has_column(Role::OneWay)
+            || !self.two_way.is_empty()
+            || ends
+                .iter()
+                .any(|&(tail, head)| tail != head && ends.contains(&(head, tail)))
     }
 
     pub(crate) fn node_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
@@ -110,14 +133,7 @@ impl Arcs {
             self.note_open_row(records, tail.max(head))?;
         }
         let remarks = self.columns.unused.check(records, (tail, head))?;
-        let cost = self
-            .columns
-            .number(records, Role::Cost, "cost")?
-            .unwrap_or(0.0);
-        let profit = self
-            .columns
-            .number(records, Role::Profit, "profit")?
-            .unwrap_or(0.0);
+        let (cost, profit) = self.cost_and_profit(records)?;
         let lower = self
             .columns
             .number(records, Role::Lower, "lower bound")?
@@ -152,6 +168,25 @@ impl Arcs {
             .map(|place| records.text(place));
         self.network.add_arc(name.as_deref().unwrap_or(""), arc)?;
         Ok(())
+    }
+
+    #[inline]
+    fn cost_and_profit(&mut self, records: &mut impl Records) -> Result<(f64, f64)> {
+        let cost = self.columns.number(records, Role::Cost, "cost")?;
+        let profit = self.columns.number(records, Role::Profit, "profit")?;
+        let [costs, profits] = &mut self.money;
+        costs.0 |= cost.is_some();
+        profits.0 |= profit.is_some();
+        if cost.is_none() && costs.1.is_none() {
+            let instead = "the cost, 0 if the route is free, or inf if there is no route";
+            costs.1 = self.columns.missing_money(records, Role::Cost, instead);
+        }
+        // Beside a cost, it is usual for only some arcs to earn.
+        if cost.or(profit).is_none() && profits.1.is_none() {
+            let instead = "the profit, 0 if there is none, or -inf if there is no route";
+            profits.1 = self.columns.missing_money(records, Role::Profit, instead);
+        }
+        Ok((cost.unwrap_or(0.0), profit.unwrap_or(0.0)))
     }
 
     /// A row with an empty end may be a row of totals. `node` is its other end.

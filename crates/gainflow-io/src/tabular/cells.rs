@@ -8,9 +8,16 @@ pub(super) const MISSING: [&str; 7] = ["NA", "NaN", "nan", "<NA>", "None", "null
 
 const OPEN: &str =
     "open,active,enabled,inservice,online,ok,available,existing,built,operating,operational";
-const CLOSED: &str = "closed,inactive,disabled,blocked,outofservice,outoforder,offline,unavailable,\
+pub(super) const CLOSED: &str = "closed,inactive,disabled,blocked,outofservice,outoforder,offline,unavailable,\
     notavailable,forbidden,prohibited,suspended,decommissioned,retired,abandoned,cancelled,canceled,\
-    planned,proposed,underconstruction";
+    planned,proposed,underconstruction,off,shut,shutdown,deactivated,mothballed,notinservice,\
+    notinuse,donotuse";
+
+/// No word in a list is longer, even with its blanks.
+const LONGEST_WORD: usize = 20;
+
+/// Under a status these close a link; elsewhere they may only describe.
+const FAULTY: &str = "down,broken,failed,outage,maintenance,undermaintenance,underrepair";
 
 const ERRORS: [&str; 5] = ["#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"];
 
@@ -20,10 +27,24 @@ pub(crate) fn is_missing(text: &str) -> bool {
 
 /// Whether the text is in a list that is separated by commas, whatever its case and joining.
 pub(super) fn is_among(list: &str, text: &str) -> bool {
-    text.len() <= 20 && {
-        let text = letters(text);
-        list.split(',').any(|known| known == text)
+    let is_letter = |byte: &u8| !matches!(byte, b' ' | b'_' | b'-');
+    let letters = text
+        .bytes()
+        .filter(is_letter)
+        .map(|byte| byte.to_ascii_lowercase());
+    let (mut word, mut length) = ([0; LONGEST_WORD], 0);
+    if text.len() > LONGEST_WORD {
+        return false;
     }
+    for (place, letter) in word.iter_mut().zip(letters) {
+        (*place, length) = (letter, length + 1);
+    }
+    let (word, list) = (&word[..length], list.as_bytes());
+    let is_whole = |start: usize| {
+        (start == 0 || list[start - 1] == b',')
+            && list.get(start + length).is_none_or(|&next| next == b',')
+    };
+    length > 0 && !word.contains(&b',') && memchr::memmem::find_iter(list, word).any(is_whole)
 }
 
 fn letters(text: &str) -> String {
@@ -33,14 +54,18 @@ fn letters(text: &str) -> String {
 
 /// Whether it shows its column to be one of yes and no. `N` and `NO` could be places.
 pub(super) fn is_flag(text: &str) -> bool {
-    is_among("yes,y,true,false,off", text)
+    matches!(text, "no" | "No") || is_among("yes,y,true,false,off,x,✓,✔", text)
 }
 
 pub(super) fn yes_or_no(text: &str) -> Option<bool> {
     match text {
         "-1" => None,
-        _ if is_among("yes,y,true,t,1,1.0,on", text) || is_among(OPEN, text) => Some(true),
-        _ if is_among("no,n,false,f,0,0.0,off", text) || is_closed(text) => Some(false),
+        _ if is_among("yes,y,true,t,1,1.0,on,up,✓,✔", text) || is_among(OPEN, text) => {
+            Some(true)
+        }
+        _ if is_among("no,n,false,f,0,0.0", text) || is_among(FAULTY, text) || is_closed(text) => {
+            Some(false)
+        }
         _ => None,
     }
 }
@@ -84,7 +109,7 @@ pub(crate) fn is_total(label: &str) -> bool {
 }
 
 /// Whether it could be an amount, as `1,250`, `$4` and `12 %` could.
-pub(super) fn is_numeric(text: &str) -> bool {
+pub(crate) fn is_numeric(text: &str) -> bool {
     let digits: String = text
         .chars()
         .filter(|c| !",.' %$€£¥\u{2212}".contains(*c))

@@ -32,7 +32,7 @@ impl Subject {
 }
 
 /// A column is named by its heading or as `#3`, after `arcs:` or `nodes:` if need be.
-fn names(text: &str, table: &str, place: usize, heading: &str) -> bool {
+pub(crate) fn names_column(text: &str, table: &str, place: usize, heading: &str) -> bool {
     let in_table = text
         .strip_prefix(table)
         .and_then(|rest| rest.strip_prefix(':'));
@@ -57,14 +57,14 @@ impl Choices {
             .rev()
             .filter(|(role, _)| subject.has(*role));
         chosen
-            .find(|(_, text)| names(text, subject.name(), place, heading))
+            .find(|(_, text)| names_column(text, subject.name(), place, heading))
             .map(|&(role, _)| role)
     }
 
     pub(crate) fn ignores(&self, subject: Subject, place: usize, heading: &str) -> bool {
         self.ignored
             .iter()
-            .any(|text| names(text, subject.name(), place, heading))
+            .any(|text| names_column(text, subject.name(), place, heading))
     }
 
     /// Refuses a choice that has met no column, or that has ignored more than was meant.
@@ -72,7 +72,7 @@ impl Choices {
         let named = |text: &str| -> Vec<&ColumnReading> {
             let columns = problem.columns().iter();
             columns
-                .filter(|column| names(text, column.table, column.place, &column.heading))
+                .filter(|column| names_column(text, column.table, column.place, &column.heading))
                 .collect()
         };
         for (role, text) in &self.roles {
@@ -109,15 +109,22 @@ impl Choices {
     }
 }
 
+/// A column's heading or, if that cannot be typed, its position.
+fn typable(place: usize, heading: &str) -> String {
+    match !heading.is_empty() && heading.len() <= 60 && !heading.contains(char::is_control) {
+        true => heading.to_owned(),
+        false => format!("#{}", place + 1),
+    }
+}
+
+/// A column of this table, as one word of a shell.
+pub(crate) fn column_argument(table: &str, place: usize, heading: &str) -> String {
+    argument(&format!("{table}:{}", typable(place, heading)))
+}
+
 /// The flags that settle what a column is, as they are typed.
 pub(super) fn flags(place: usize, heading: &str, roles: &[Role]) -> String {
-    let is_typable =
-        !heading.is_empty() && heading.len() <= 60 && !heading.contains(char::is_control);
-    let column = if is_typable {
-        heading.to_owned()
-    } else {
-        format!("#{}", place + 1)
-    };
+    let column = typable(place, heading);
     let names: Vec<&str> = roles.iter().map(|role| role.name()).collect();
     let names = if names.is_empty() {
         &["ROLE"]

@@ -23,8 +23,6 @@ pub(crate) struct Columns {
     pub(crate) unused: Unused,
     /// Whether a number has been `NA` or the like.
     pub(super) has_missing_marks: bool,
-    /// The first line where a cost has.
-    pub(super) missing_cost: Option<usize>,
 }
 
 /// Whether these are the headings of an arc table.
@@ -176,7 +174,6 @@ impl Columns {
             unused: Unused::new(texts, &meanings, subject),
             meanings,
             has_missing_marks: false,
-            missing_cost: None,
         })
     }
 
@@ -242,15 +239,30 @@ impl Columns {
                 || !matches!(role, Role::Cost | Role::Profit) && is_among("n/a", &text)
             {
                 self.has_missing_marks = true;
-                if role == Role::Cost {
-                    self.missing_cost.get_or_insert(records.line());
-                }
                 Ok(None)
             } else if is_limit && is_among("unlimited,infinite,nolimit,unbounded", &text) {
                 Ok(Some(f64::INFINITY))
             } else {
                 cells::refuse_error(&text, what).and(Err(error))
             }
+        })
+    }
+
+    /// The refusal, at its line, of an `NA` or the like in the column of this role, which would be
+    /// free if it were read as an empty cell. `instead` says what to write.
+    pub(super) fn missing_money(
+        &self,
+        records: &impl Records,
+        role: Role,
+        instead: &str,
+    ) -> Option<Error> {
+        let place = self.place(role)?;
+        let text = records.text(place);
+        (!text.is_empty() && is_missing(&text)).then(|| {
+            let (heading, text) = (quoted(&self.headings[place]), quoted(&text));
+            let cause =
+                format!("column {heading} has {text} where others have a number; write {instead}");
+            Error::new(cause).at(records.line())
         })
     }
 

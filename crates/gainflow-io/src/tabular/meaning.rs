@@ -40,7 +40,9 @@ pub(crate) enum Meaning {
     Role(Role, u8),
     /// It only describes.
     Note,
-    /// It describes, unless a cell says something like `closed`.
+    /// Free text or a label. It describes, unless a cell plainly says `closed` or `both ways`.
+    Remark,
+    /// It describes, unless a cell says something like `closed`. A word for two-way holds.
     Kind,
     /// Like a kind, but a plain 0 or no closes the arc too.
     Status,
@@ -82,17 +84,19 @@ impl Meaning {
                 .map(|(role, _)| role)
         };
         match () {
-            _ if has(NOTE | LENGTH | LAYER | KIND | STATUS)
+            _ if has(NOTE | FEATURE | LENGTH | LAYER | KIND | STATUS)
                 && !has(MONEY | AMOUNTS | SWITCHES & !OPEN) =>
             {
                 match () {
-                    _ if has(NOTE) => Meaning::Note,
+                    _ if has(FEATURE) => Meaning::Note,
+                    _ if has(NOTE) && has(STATUS) => Meaning::Status,
+                    _ if has(NOTE) => Meaning::Remark,
                     _ if has(LENGTH) => Meaning::Length,
                     _ if has(BOUNDS) => Meaning::Doubtful(guess(core)),
                     _ if core & !ID == LAYER => Meaning::Layer,
                     _ if has(STATUS) => Meaning::Status,
                     _ if has(KIND) => Meaning::Kind,
-                    _ => Meaning::Note,
+                    _ => Meaning::Remark,
                 }
             }
             _ if core & PRICE != 0 && subject == Subject::Arcs => {
@@ -101,7 +105,9 @@ impl Meaning {
             _ if has(BOUNDS | MONEY | AMOUNTS | SWITCHES) => Meaning::Doubtful(guess(core)),
             _ if core == NODE | DIGITS && subject == Subject::Arcs => Meaning::ThirdEnd,
             _ if heading.is_count() => Meaning::Unknown,
-            _ if has(ID | NAME | PLACE) || heading.kinds == ARC => Meaning::Note,
+            // No state of a country is called 0 or off.
+            _ if core == PLACE && heading.mentions("state") => Meaning::Status,
+            _ if has(ID | NAME | PLACE) || heading.kinds == ARC => Meaning::Remark,
             _ => Meaning::Unknown,
         }
     }

@@ -35,6 +35,8 @@ struct NodeRow {
     capacity: Option<f64>,
     price: Option<f64>,
     cost: Option<f64>,
+    /// The refusal of a price or cost that is marked as missing, should the node supply.
+    unpriced: Option<Error>,
 }
 
 impl Nodes {
@@ -74,7 +76,7 @@ impl Nodes {
                 .check(records, (NodeId::SLACK, NodeId::SLACK))?;
             let line = records.line();
             let mut number = |role: Role| columns.number(records, role, role.name());
-            let row = NodeRow {
+            let mut row = NodeRow {
                 name,
                 line,
                 supply: number(Role::Supply)?,
@@ -85,7 +87,13 @@ impl Nodes {
                 capacity: number(Role::Capacity)?,
                 price: number(Role::Price)?,
                 cost: number(Role::NodeCost)?,
+                unpriced: None,
             };
+            if row.price.or(row.cost).is_none() && !choices.ignores_costs {
+                let instead = "what the supply costs, or 0 if it is free";
+                let missing = |role| columns.missing_money(records, role, instead);
+                row.unpriced = missing(Role::Price).or_else(|| missing(Role::NodeCost));
+            }
             if remarks.is_taker
                 && row.fixed() > 0.0
                 && row.demand.is_none()
@@ -128,15 +136,22 @@ impl Nodes {
                 .iter()
                 .zip(&listed)
                 .any(|(row, node)| row.is_source(sides[node.number()]));
+        let mut suppliers = Vec::new();
         for (row, &node) in self.rows.iter().zip(&listed) {
             let mut apply = || {
                 let (max_supply, throughput) =
                     self.limits(row, sides[node.number()], has_sources)?;
                 let is_supplier = row.apply(problem, node, max_supply)?;
+                suppliers.extend(is_supplier.then_some(row));
                 throughputs.extend(throughput.map(|limit| (node, limit, is_supplier)));
                 Ok(())
             };
             apply().map_err(|error| located(row, error))?;
+        }
+        if suppliers.iter().any(|row| row.price.or(row.cost).is_some())
+            && let Some(error) = suppliers.iter().find_map(|row| row.unpriced.clone())
+        {
+            return Err((self.locate)(error));
         }
         capacity::limit_throughputs(problem, &throughputs)?;
         Ok(listed)

@@ -45,7 +45,8 @@ fn misleading(problem: &Problem) -> impl Iterator<Item = String> {
     })
 }
 
-fn named_once(problem: &Problem, listed: &[NodeId]) -> Vec<String> {
+/// Costs one pass over the arcs, and one over the names for each of the few hints.
+pub(crate) fn named_once(problem: &Problem, listed: &[NodeId]) -> Vec<String> {
     let network = &problem.network;
     let mut mentions = vec![0_u8; network.node_count() + 1];
     let ends = problem

@@ -8,8 +8,10 @@ use gainflow_model::NodeId;
 use super::cells::{self, is_among, is_missing, is_numeric};
 use super::choices::flags;
 use super::meaning::{Meaning, Subject};
+use super::phrases::{self, Statement};
 use super::records::Records;
 use super::role::Role;
+use super::scale::Scales;
 use crate::error::{Error, Result, quoted};
 
 pub(crate) struct Unused {
@@ -25,6 +27,7 @@ struct Watched {
     /// The last cell and what it said, since such columns repeat themselves.
     last: (String, Remarks),
     says_two_way: bool,
+    scales: Option<Scales>,
     /// For a period or commodity: a hash of its value for each pair of ends.
     layers: HashMap<(NodeId, NodeId), u64>,
 }
@@ -53,6 +56,7 @@ impl Unused {
                 meaning,
                 last: Default::default(),
                 says_two_way: false,
+                scales: Scales::under(heading),
                 layers: HashMap::new(),
             }),
         });
@@ -81,8 +85,18 @@ impl Unused {
                         &[],
                     ));
                 }
-            } else if column.last.0 != text {
+            }
+            if column.last.0 != text {
                 let remarks = column.judge(&text, self.subject)?;
+                if let Some(first) = column
+                    .scales
+                    .as_mut()
+                    .and_then(|scales| scales.clash(&text))
+                {
+                    let (first, second) = (quoted(first), quoted(&text));
+                    let cause = format!("has both {first} and {second}, and no unit is converted");
+                    return Err(column.refusal(cause, &[]));
+                }
                 text.as_ref().clone_into(&mut column.last.0);
                 column.last.1 = remarks;
             }
@@ -126,6 +140,11 @@ impl Watched {
                 could_matter(None)
             }
             Meaning::Index => Ok(Remarks::default()),
+            Meaning::Remark | Meaning::Layer => match phrases::statement(text) {
+                Some(Statement::Closed) => could_matter(of_arcs.then_some(Role::Open)),
+                Some(Statement::TwoWay) if of_arcs => could_matter(Some(Role::TwoWay)),
+                _ => Ok(Remarks::default()),
+            },
             Meaning::ThirdEnd => could_matter(None),
             Meaning::Length if is_amount() => Err(self.refusal(
                 "could be the cost, since the table has no other",
@@ -135,23 +154,35 @@ impl Watched {
             Meaning::Doubtful(guess)
                 if is_amount()
                     || text.starts_with(|c: char| c.is_ascii_digit())
+                    || cells::is_flag(text)
+                    || cells::is_closed(&self.heading)
                     || cells::yes_or_no(text).is_some() =>
             {
                 could_matter(guess)
             }
-            Meaning::Unknown if of_arcs && cells::is_flag(text) => Err(self.refusal(
-                format_args!(
-                    "has {}, which could close a link or open it both ways",
-                    quoted(text)
-                ),
-                &[Role::Open, Role::TwoWay],
-            )),
-            _ if cells::is_closed(text)
+            Meaning::Unknown
+                if of_arcs
+                    && (cells::is_flag(text)
+                        || cells::yes_or_no(&self.heading).is_some()
+                            && cells::yes_or_no(text) == Some(false)) =>
+            {
+                Err(self.refusal(
+                    format_args!(
+                        "has {}, which could close a link or open it both ways",
+                        quoted(text)
+                    ),
+                    &[Role::Open, Role::TwoWay],
+                ))
+            }
+            _ if phrases::statement(text) == Some(Statement::Closed)
                 || self.meaning == Meaning::Status && cells::yes_or_no(text) == Some(false) =>
             {
                 could_matter(of_arcs.then_some(Role::Open))
             }
-            _ if of_arcs && cells::is_two_way(text).is_none() && cells::hints_at_two_ways(text) => {
+            _ if of_arcs
+                && cells::is_two_way(text).is_none()
+                && (cells::hints_at_two_ways(text) || phrases::says_two_way(text)) =>
+            {
                 could_matter(Some(Role::TwoWay))
             }
             _ => Ok(Remarks {

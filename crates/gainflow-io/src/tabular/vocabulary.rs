@@ -75,12 +75,15 @@ vocabulary! {
     KIND: "type kind class category mode group",
     /// A kind in which 0 closes a link.
     STATUS: "status",
+    /// Free text, which may say anything.
     NOTE: "note comment remark description desc info text tag reference url color colour style \
-        owner operator carrier company contact address zip postcode phone geometry geom wkt \
+        owner operator carrier company contact address highway surface bridge tunnel",
+    /// A measure or a feature, which says nothing of how flow may run.
+    FEATURE: "zip postcode phone geometry geom wkt \
         x y z lat latitude lon lng long longitude coord coordinate pos position elevation \
         altitude height width depth diameter material speed maxspeed lanes slope grade roughness \
         pressure temperature voltage kv age built opened installed created updated modified \
-        version population highway surface timestamp paved bridge tunnel lit lined underground \
+        version population timestamp paved lit lined underground \
         electrified refrigerated international domestic inspected verified",
     DIGITS: "",
     UNKNOWN: "",

@@ -44,3 +44,12 @@ fn a_header_that_lacks_a_column_is_still_recognised() {
     let error = read("i,j,k,cost\na,b,0,1\n").unwrap_err();
     assert!(error.cause().contains("amplitude"), "{error}");
 }
+
+#[test]
+fn a_misspelt_node_gets_a_hint() {
+    let problem = read("SOURCE,Shasta,0,1,1,0,5\nShasta,SINK,0,1,1,0,5\nShatsa,SINK,0,1,1,0,5\n");
+    assert_eq!(
+        problem.unwrap().warnings(),
+        [r#"node "Shatsa" is named only once; the nearest name is "Shasta""#]
+    );
+}

@@ -87,3 +87,67 @@ fn a_scenarios_rows_may_lie_apart() {
         ]
     );
 }
+
+#[test]
+fn another_column_only_describes_or_is_refused() {
+    let problem = read(TABLE).unwrap();
+    let edits = |heading: &str, cells: [&str; 2], ignored: &[&str]| {
+        let [first, second] = cells;
+        let text = format!(
+            "scenario,arc,field,value,{heading}\na,1,cost,2,{first}\na,2,cost,3,{second}\n"
+        );
+        let mut found = Scenarios::ignoring(&problem, "c", text.as_bytes(), ignored)?;
+        assert_eq!(found.warnings(), [""; 0]);
+        Ok::<_, Error>(found.next().unwrap().edits().unwrap().to_vec())
+    };
+    let expected =
+        [(1, 2.0), (2, 3.0)].map(|(arc, cost)| Edit::Cost(ArcId::from_number(arc), cost));
+    for (heading, cells) in [
+        ("notes", ["closed for repairs", "up by 10%"]),
+        ("analyst", ["Ann", "Bo"]),
+        ("probability", ["0.2", "0.2"]),
+        ("id", ["1", "2"]),
+        ("year", ["2030", "2030"]),
+        ("operation", ["set", ""]),
+        ("enabled", ["yes", "TRUE"]),
+        ("factor", ["", "NA"]),
+    ] {
+        assert_eq!(edits(heading, cells, &[]).unwrap(), expected, "{heading}");
+    }
+    for (heading, cells) in [
+        ("operation", ["set", "multiply"]),
+        ("change type", ["", "pct_change"]),
+        ("unit", ["", "%"]),
+        ("factor", ["", "1.1"]),
+        ("enabled", ["1", "0"]),
+        ("year", ["2030", "2040"]),
+        ("upper", ["", "7"]),
+        ("to", ["", "town"]),
+        ("nodes", ["", "town"]),
+        ("notes", ["", "relative"]),
+        ("Art", ["", "+"]),
+    ] {
+        let (error, column) = (
+            edits(heading, cells, &[]).unwrap_err(),
+            format!("changes:{heading}"),
+        );
+        assert_eq!(error.line(), Some(3), "{heading}");
+        assert!(error.cause().contains(&column), "{error}");
+        assert_eq!(edits(heading, cells, &[&column]).unwrap(), expected);
+    }
+    assert!(edits("notes", ["", ""], &["changes:unit"]).is_err());
+}
+
+#[test]
+fn values_that_are_headed_as_adjustments_are_refused() {
+    let problem = read(TABLE).unwrap();
+    for (heading, is_read) in [
+        ("value (%)", false),
+        ("Value (delta)", false),
+        ("value (ML)", true),
+    ] {
+        let text = format!("scenario,arc,field,{heading}\na,1,upper,10\n");
+        let found = Scenarios::new(&problem, "c", text.as_bytes());
+        assert_eq!(found.is_ok(), is_read, "{heading}");
+    }
+}

@@ -141,6 +141,14 @@ fn a_column_is_judged_by_its_cells_and_its_neighbours() {
         ("efficiency\na,b,95", "refused"),
         ("efficiency (%)\na,b,95\nb,a,0.9", "refused"),
         ("loss\na,b,4", "refused"),
+        ("cost,closed\na,b,1,x", "refused"),
+        ("cost,closed\na,b,1,winter", "refused"),
+        ("cost,available\na,b,1,N", "refused"),
+        ("cost,usable by trucks\na,b,1,No", "refused"),
+        ("cost,status\na,b,1,Maintenance", "refused"),
+        ("cost,currency\na,b,1,USD\nb,c,1,JPY", "refused"),
+        ("cost,unit\na,b,1,GW\nb,c,1,MW", "refused"),
+        ("cost,unit\na,b,1,m3\nb,c,1,MW\nc,d,1,MW", "description"),
     ] {
         assert_eq!(
             reading(read(format!("from,to,{table}\n"))),
@@ -228,4 +236,55 @@ fn a_heading_of_both_tables_is_ignored_only_where_that_is_said() {
         ignoring("nodes:capacity").unwrap().network().arcs()[0].upper(),
         5.0
     );
+}
+
+#[test]
+fn a_harmless_heading_does_not_hide_a_plain_statement() {
+    for (expected, heading, cells) in [
+        (
+            "refused",
+            "notes",
+            "both ways|Two-way|runs in both directions|<->|closed|OFF|Closed for repairs|\
+            road closed until May|old pipe, out of service since 2019|switched off|do not use",
+        ),
+        (
+            "description",
+            "notes",
+            "closed conduit|closed-loop cooling|past the closed mine|not closed|off-peak only|\
+            off ramp|planned for widening|not two-way|two-way valve|one way|open|Mutual|both|12|no",
+        ),
+        ("refused", "state", "off|closed|0|down|false"),
+        ("description", "state", "on|ON|OR|OK|IN|ND|Ohio|New York|06"),
+        ("refused", "label", "disabled|bidirectional"),
+        ("refused", "season", "closed"),
+        ("refused", "type", "closed for winter"),
+        ("refused", "misc", "temporarily closed|flows either way"),
+        ("description", "lit", "off"),
+    ] {
+        for cell in cells.split('|') {
+            let table = format!("from;to;cost;{heading}\na;b;1;\nb;c;1;{cell}\n");
+            assert_eq!(reading(read(table)), expected, "{heading}: {cell}");
+        }
+    }
+    for (cell, expected) in [
+        ("off", "refused"),
+        ("closed", "refused"),
+        ("Oregon", "description"),
+    ] {
+        let nodes = format!("node,supply,state\na,1,{cell}\n");
+        assert_eq!(reading(with_nodes("from,to\na,b\n", &nodes)), expected);
+    }
+}
+
+#[test]
+fn a_state_can_be_given_the_role_that_its_refusal_offers() {
+    let table = &b"from,to,cost,lower,state\n,a,1,0,off\n,a,5,0,on\na,,0,2,on\n"[..];
+    let error = read(table).unwrap_err();
+    assert!(
+        error
+            .cause()
+            .ends_with("--column open=state or --ignore-column state")
+    );
+    let reader = Reader::new().with_column(Role::Open, "state");
+    assert_eq!(optimum(&reader.read("in", table).unwrap()), 10.0);
 }

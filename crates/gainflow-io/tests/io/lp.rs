@@ -176,7 +176,7 @@ fn free_after_an_upper_bound_removes_only_the_lower() {
 
 #[test]
 fn many_names_in_any_order_find_their_columns_and_rows() {
-    const COUNT: usize = 20_000;
+    const COUNT: usize = 70_000;
     let mut order: Vec<usize> = (0..COUNT).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut order);
     let costs: String = (0..COUNT).map(|at| format!("+ {at} x{at}\n")).collect();

@@ -239,6 +239,10 @@ fn a_cost_matrix_is_read_as_it_is_laid_out_and_refused_where_it_says_more() {
     assert_eq!(optimum(&maximized.unwrap()), 31.0);
     for (table, advice) in [
         (titled, "--maximize"),
+        (
+            format!(",Capacity,B,Supply\n{body}"),
+            "--ignore-column Capacity",
+        ),
         (format!(",A,Total,Supply\n{body}"), "--ignore-column Total"),
         (
             format!(",A,Making cost,Supply\n{body}"),
@@ -270,7 +274,63 @@ fn money_may_have_the_sign_of_one_currency() {
 }
 
 #[test]
-fn a_cost_that_is_marked_as_missing_is_warned_of() {
-    let problem = read("from,to,cost\n,a,1\na,,NA\n").unwrap();
-    assert!(problem.warnings()[0].contains("line 3, is read as 0"));
+fn a_cost_that_is_marked_as_missing_is_no_free_route() {
+    for (table, line, advice) in [
+        ("cost\n,a,1\na,,NA\n", 3, "or inf if there is no route"),
+        ("cost\n,a,NaN\na,,1\n", 2, "0 if the route is free"),
+        ("profit\n,a,1\na,,null\n", 3, "or -inf"),
+    ] {
+        let error = read(format!("from,to,{table}")).unwrap_err();
+        assert_eq!(error.line(), Some(line), "{table}");
+        assert!(error.cause().contains(advice), "{error}");
+    }
+    for (table, expected) in [
+        ("cost,lower\n,a,3,2\na,,,NA\n", 6.0),
+        ("cost,lower\n,a,NA,2\na,,NA,NA\n", 0.0),
+        ("cost,revenue,upper\n,a,1,NA,2\na,,0,5,NA\n", 8.0),
+    ] {
+        let problem = read(format!("from,to,{table}")).unwrap();
+        assert_eq!(optimum(&problem), expected, "{table}");
+    }
+    let reader = Reader::new().with_costs_ignored();
+    let problem = reader.read("in", &b"from,to,cost\na,b,1\nb,c,NA\n"[..]);
+    assert_eq!(problem.unwrap().arc_count(), 2);
+}
+
+#[test]
+fn a_price_that_is_marked_as_missing_is_no_free_supply() {
+    let priced = |price: &str| {
+        let nodes = format!("node,max supply,demand,price\na,5,NA,2\nb,5,NA,{price}\nc,NA,6,NA\n");
+        with_nodes("from,to\na,c\nb,c\n", &nodes)
+    };
+    assert_eq!(optimum(&priced("3").unwrap()), 13.0);
+    let error = priced("NA").unwrap_err();
+    assert_eq!(error.line(), Some(3));
+    assert!(error.cause().contains("0 if it is free"), "{error}");
+}
+
+#[test]
+fn a_cost_matrix_may_have_its_amounts_before_its_costs() {
+    for table in [
+        ",Supply,x,y\na,5,1,4\nb,9,2,M\nDemand,,6,2\n",
+        "Plant,Capacity,x,y\nDemand,14,6,2\na,5,1,4\nb,9,2,M\n",
+        ",x,y,Supply\nDemand,6,2,\na,1,4,5\nb,2,M,9\n",
+        "Market,Demand,a,b\nSupply,,5,9\nx,6,1,2\ny,2,4,-\n",
+        ",,Supply,x,y\n,Demand,,6,2\n,a,5,1,4\n,b,9,2,M\n",
+        "From,Supply,To X,To Y\na,5,1,4\nb,9,2,M\nDemand,,6,2\n",
+        ",Supply,1,2,3,4,5\nDemand,,6,2,0,0,0\na,5,1,4,1,1,1\nb,9,2,M,1,1,1\n",
+    ] {
+        assert_eq!(optimum(&read(table).unwrap()), 17.0, "{table}");
+    }
+    let links = "SOURCE,supply,0,2,1,0,9\nsupply,demand,0,1,1,0,9\ndemand,SINK,0,0,1,4,4\n";
+    assert_eq!(optimum(&read(links).unwrap()), 12.0);
+}
+
+#[test]
+fn a_title_that_makes_links_two_way_needs_rows_that_agree() {
+    let titled = |table: &str| read(format!("All links are two-way\n{table}"));
+    assert_eq!(titled("from,to\na,b\n").unwrap_err().line(), Some(1));
+    for table in ["from,to\na,b\nb,a\n", "from,to,two-way\na,b,yes\n"] {
+        assert_eq!(titled(table).unwrap().arc_count(), 2, "{table}");
+    }
 }

@@ -11,9 +11,13 @@ use crate::info::{Info, Warning};
 const MOST_HEADINGS: usize = 12;
 
 impl Account<'_> {
-    /// The network's [`Info`], without the nodes of rows that were folded away.
+    /// The network's [`Info`], whose counts leave out what the reader added and the rows that
+    /// it folded away.
     pub fn info(&self) -> Info {
-        let mut info = Info::new(self.network());
+        let (problem, network) = (self.problem, self.network());
+        let own = network.arc_ids().take(problem.arc_count());
+        let ends = own.map(|arc| problem.ends(arc)).collect();
+        let mut info = Info::counting(network, problem.node_count(), ends);
         let is_folded = |node: &NodeId| self.problem.is_folded(*node);
         info.components -= self
             .problem
@@ -63,11 +67,23 @@ impl Account<'_> {
             (info.fixed_arcs, "fixed"),
             (info.parallel_arcs, "parallel"),
             (info.self_loops, "looping"),
+            (problem.way_back_count(), "back along a two-way link"),
         ];
         let kinds = kinds.iter().filter(|(arcs, _)| *arcs > 0);
         let kinds: Vec<String> = kinds.map(|(arcs, kind)| format!("{arcs} {kind}")).collect();
         if !kinds.is_empty() {
             text += &field("arcs", kinds.join(", "));
+        }
+        let added = self
+            .network()
+            .arc_count()
+            .saturating_sub(problem.arc_count());
+        if added > 0 {
+            let arcs = count(added, "more arc");
+            text += &field(
+                "added",
+                format_args!("{arcs}, for limits and prices at nodes"),
+            );
         }
         let (supply, demand) = (number(info.total_supply), number(info.total_demand));
         text += &field("totals", format_args!("supply {supply}, demand {demand}"));

@@ -81,7 +81,7 @@ impl<R: Read> Parser<'_, R> {
         self.require_name()?;
         let column = self
             .program
-            .column(self.tokens.text(), self.tokens.line_number())?;
+            .listed_column(self.tokens.text(), self.tokens.line_number())?;
         self.tokens.advance()?;
         Ok(column)
     }

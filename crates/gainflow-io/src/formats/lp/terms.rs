@@ -53,11 +53,17 @@ impl Terms {
 
     /// Finds or makes the column of each term that waits.
     pub(super) fn settle(&mut self, program: &mut LinearProgram) -> Result<()> {
-        if self.waiting.len() > 1 {
+        // Rows of one term are bounds, and come in the order of their columns.
+        let is_alone = self.waiting.len() == 1;
+        if !is_alone {
             program.column_names.prefetch(self.waiting_names());
         }
         for term in self.waiting.drain(..) {
-            let column = program.column(&self.names[term.name], term.line)?;
+            let name = &self.names[term.name];
+            let column = match is_alone {
+                true => program.listed_column(name, term.line)?,
+                false => program.column(name, term.line)?,
+            };
             self.settled.push((column, term.coefficient));
         }
         self.names.clear();
