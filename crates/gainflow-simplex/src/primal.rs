@@ -5,6 +5,8 @@ mod profit;
 mod ratio;
 mod stall;
 
+use gainflow_model::ArcStatus;
+
 use crate::control::{Halt, Monitor};
 use crate::state::State;
 use pricing::{DoubtfulPricer, Select};
@@ -74,6 +76,35 @@ pub(crate) fn approach(
     stop.map(drop)
 }
 
+/// Gives each of these arcs, which carry these flows outside the basis, a place in it or on a bound.
+///
+/// One that no real bound would stop either way keeps its status, and its flow is lost.
+pub(crate) fn readmit(
+    adrift: &[(usize, f64)],
+    state: &mut State,
+    monitor: &mut Monitor<'_>,
+) -> Result<(), Halt> {
+    let mut ratio_test = RatioTest::new(adrift.len());
+    for &(index, flow) in adrift {
+        monitor.tick(|| state.objective())?;
+        let arc = state.table().arc(index, ArcStatus::Basic).moved_by(flow);
+        let downhill = -state.reduced_cost(index).signum();
+        for sign in [downhill, -downhill] {
+            let mut entering = Entering { arc, sign };
+            let path = ratio_test.walk(state, &entering, false);
+            if (matches!(path, Path::Blocked(_)) || !ratio_test.is_vast(state, &entering))
+                && let Some(step) = ratio_test.step(path, state, &mut entering, None, false)
+            {
+                ratio_test.take(&step, state, &entering, state.eager_update());
+                break;
+            }
+        }
+    }
+    #[cfg(test)]
+    state.balance_supplies();
+    Ok(())
+}
+
 struct Run {
     ratio_test: RatioTest,
     guard: StallGuard,
@@ -120,6 +151,7 @@ impl Run {
             let left = self.ratio_test.take(&step, state, &entering, update);
             self.guard.note(step.length, [entering.arc.id(), left])?;
             pricer.note_path(self.ratio_test.path_length());
+
             #[cfg(test)]
             state.validate();
         }

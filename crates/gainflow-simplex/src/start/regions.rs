@@ -4,6 +4,7 @@
 //! paths that are short and in cache. `docs/method.md` has the outline.
 
 mod blocks;
+mod cut;
 mod line;
 mod numbering;
 mod order;

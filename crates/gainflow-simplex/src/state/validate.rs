@@ -51,7 +51,7 @@ impl State {
     }
 
     /// Sets the supplies to those that the flows balance.
-    pub(super) fn balance_supplies(&mut self) {
+    pub fn balance_supplies(&mut self) {
         self.table.supplies.fill(0.0);
         self.table.supplies = self.excesses().0.iter().map(|excess| -excess).collect();
     }

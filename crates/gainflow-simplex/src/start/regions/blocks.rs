@@ -5,7 +5,7 @@ use std::ops::Range;
 /// The share of a sweep's region that the next one covers again, so that no boundary stays one.
 const OVERLAP: f64 = 0.25;
 
-/// A region: disjoint runs of places in the line.
+/// A region: disjoint runs of places in the line, in order.
 pub(super) type Blocks = Vec<Range<u32>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +34,24 @@ pub(super) struct Dealer {
     nodes: u32,
     /// The blocks in a scattered region.
     ways: usize,
-
     random: fastrand::Rng,
+    /// Where the last middle lane began, as a share of the line's first half.
+    shift: f64,
+}
+
+/// Whether a round is cut in two, for two threads. Flow cannot cross the cut in that round.
+#[derive(Clone, Copy)]
+pub(super) enum Lanes {
+    One,
+    Two,
+}
+
+/// A round's regions.
+pub(super) struct Deal {
+    /// The places that are cut out as a lane of their own; none if the round is not split.
+    pub middle: Range<u32>,
+    /// The regions of the rest of the line, and those of the middle.
+    pub lanes: [Vec<Blocks>; 2],
 }
 
 impl Dealer {
@@ -44,18 +60,42 @@ impl Dealer {
             nodes: nodes as u32,
             ways,
             random: fastrand::Rng::with_seed(0),
+            shift: 0.0,
         }
     }
 
-    /// Regions of about `size` nodes that cover them all. Those side by side in the list are far
-    /// apart in the network if they can be, so that two threads can take one each.
-    pub fn deal(&mut self, pattern: Pattern, size: usize) -> Vec<Blocks> {
-        let size = size as u32;
+    /// Regions of about `size` nodes that cover them all.
+    pub fn deal(&mut self, pattern: Pattern, size: usize, lanes: Lanes) -> Deal {
+        let middle = match lanes {
+            Lanes::One => 1..1,
+            Lanes::Two => {
+                // By the golden ratio each cut is far from the last few.
+                self.shift = (self.shift + 0.618).fract();
+                let (half, start) = (
+                    self.nodes / 2,
+                    1 + (self.shift * f64::from(self.nodes / 2)) as u32,
+                );
+                start..start + half
+            }
+        };
+        let [mut rest, inner, last] = [1..middle.start, middle.clone(), middle.end..self.nodes + 1]
+            .map(|places| self.regions(places, pattern, size as u32));
+        rest.extend(last);
+        Deal {
+            middle,
+            lanes: [rest, inner],
+        }
+    }
+
+    fn regions(&mut self, places: Range<u32>, pattern: Pattern, size: u32) -> Vec<Blocks> {
         let mut regions: Vec<Blocks> = match pattern {
+            _ if places.len() <= size as usize => {
+                return Vec::from_iter((!places.is_empty()).then(|| vec![places]));
+            }
             Pattern::Scattered { window } => {
                 let ways = self.ways;
                 let length = size.div_ceil(ways as u32);
-                let mut blocks = self.cover(length, length);
+                let mut blocks = self.cover(places, length, length);
                 let window = (window / length as usize).max(1).next_multiple_of(ways);
                 let first = if window < blocks.len() {
                     self.random.usize(..window / ways) * ways
@@ -66,11 +106,15 @@ impl Dealer {
                 for window in [first].into_iter().chain(rest.chunks_mut(window)) {
                     self.random.shuffle(window);
                 }
-                blocks.chunks(ways).map(<[_]>::to_vec).collect()
+                let in_order = |region: &mut [Range<u32>]| {
+                    region.sort_unstable_by_key(|block| block.start);
+                    region.to_vec()
+                };
+                blocks.chunks_mut(ways).map(in_order).collect()
             }
             _ => {
                 let stride = (f64::from(size) * (1.0 - OVERLAP)).ceil() as u32;
-                self.cover(size, stride)
+                self.cover(places, size, stride)
                     .into_iter()
                     .map(|block| vec![block])
                     .collect()
@@ -79,21 +123,15 @@ impl Dealer {
         if pattern == Pattern::Backwards {
             regions.reverse();
         }
-        let later = regions.split_off(regions.len().div_ceil(2));
-        let mut later = later.into_iter();
         regions
-            .into_iter()
-            .flat_map(|region| [Some(region), later.next()])
-            .flatten()
-            .collect()
     }
 
-    /// Blocks of this length that start a `stride` apart, from a random place before the first node.
-    fn cover(&mut self, length: u32, stride: u32) -> Blocks {
-        let (offset, nodes) = (self.random.u32(..stride), self.nodes);
-        let starts = (0..nodes + offset).step_by(stride as usize);
-        starts
-            .map(|start| start.saturating_sub(offset) + 1..(start + length - offset).min(nodes) + 1)
-            .collect()
+    /// Blocks of this length that start a `stride` apart, from a random place before the first one.
+    fn cover(&mut self, places: Range<u32>, length: u32, stride: u32) -> Blocks {
+        let (offset, count) = (self.random.u32(..stride), places.len() as u32);
+        // A block that would begin within the last one's overlap adds nothing.
+        let starts = (0..count + offset - (length - stride)).step_by(stride as usize);
+        let at = |distance: u32| places.start + distance.saturating_sub(offset).min(count);
+        starts.map(|start| at(start)..at(start + length)).collect()
     }
 }

@@ -24,10 +24,11 @@ pub(super) struct Region {
     numbers: Vec<u32>,
     /// By node of the region: its number in the whole. The ends of its arcs come first.
     nodes: Vec<u32>,
-    end_count: usize,
+
     passed: Vec<u32>,
-    /// The region's arcs are these of the whole, followed by one for each stretch.
-    runs: Vec<Range<usize>>,
+    /// The region's arcs are these of the whole, in order, followed by one for each stretch. Beside
+    /// each run is its first index in the region.
+    runs: Vec<(Range<usize>, usize)>,
     table: Table,
     stretches: Vec<Stretch>,
 }
@@ -39,25 +40,21 @@ impl Region {
         Region {
             numbers,
             nodes: vec![0],
-            end_count: 1,
             passed: Vec::new(),
-
             runs: Vec::new(),
             table: Table::default(),
             stretches: Vec::new(),
         }
     }
 
-    /// Copies the arcs that these disjoint blocks of nodes own. That does not depend on the basis.
-    pub fn gather(&mut self, whole: &Whole, blocks: &[Range<u32>]) {
-        self.forget_from(1);
-
+    /// Copies these runs of arcs, which are in order and disjoint.
+    pub fn gather(&mut self, whole: &Whole, runs: impl Iterator<Item = Range<usize>>) {
+        self.forget();
         self.runs.clear();
         let (from, mut table) = (&whole.table, std::mem::take(&mut self.table));
         table.truncate(0);
-        for arcs in blocks.iter().map(|block| whole.arcs_of(block)) {
-            self.runs.push(arcs.clone());
-
+        for arcs in runs.filter(|arcs| !arcs.is_empty()) {
+            self.runs.push((arcs.clone(), table.arc_count()));
             table.tails.extend(
                 from.tails[arcs.clone()]
                     .iter()
@@ -72,13 +69,12 @@ impl Region {
             table.costs.extend_from_slice(&from.costs[arcs.clone()]);
             table.bounds.extend_from_slice(&from.bounds[arcs]);
         }
-        (self.table, self.end_count) = (table, self.nodes.len());
+        self.table = table;
     }
 
     /// Follows every node's way to its root. Where two ways meet, or one is anchored, is a node too.
     pub fn trace(&mut self, skeleton: &Skeleton) {
-        self.forget_from(self.end_count);
-        for own in 1..self.end_count {
+        for own in 1..self.nodes.len() {
             let (mut below, mut node) = (0, skeleton.parents[self.nodes[own] as usize]);
             while self.numbers[node as usize] == UNSEEN {
                 self.numbers[node as usize] = PASSED;
@@ -92,14 +88,8 @@ impl Region {
         }
     }
 
-    /// Whether two traced regions share a node or a stretch. If not, neither can affect the other.
-    pub fn overlaps(&self, other: &Region) -> bool {
-        let mut nodes = self.passed.iter().chain(&self.nodes[1..]);
-        nodes.any(|&node| other.numbers[node as usize] != UNSEEN)
-    }
-
     pub fn arc_count(&self) -> usize {
-        self.runs.iter().map(Range::len).sum()
+        self.runs.last().map_or(0, |(run, first)| first + run.len())
     }
 
     pub fn passed_count(&self) -> usize {
@@ -125,7 +115,7 @@ impl Region {
     pub fn contract(&mut self, whole: &Whole, skeleton: &Skeleton) -> Option<State> {
         let mut table = std::mem::take(&mut self.table);
         let mut statuses = Vec::with_capacity(table.arc_count() + self.nodes.len());
-        for run in &self.runs {
+        for (run, _) in &self.runs {
             statuses.extend_from_slice(&skeleton.statuses[run.clone()]);
         }
         let mut predecessors = Vec::with_capacity(self.nodes.len());
@@ -176,15 +166,13 @@ impl Region {
     /// Makes the region's basis and flows those of the whole.
     pub fn write_back(&self, skeleton: &mut Skeleton, state: &State) {
         let forest = state.forest();
-        let mut copied = 0;
-        for run in &self.runs {
+        for (run, first) in &self.runs {
             skeleton.statuses[run.clone()]
-                .copy_from_slice(&state.statuses()[copied..copied + run.len()]);
-            copied += run.len();
+                .copy_from_slice(&state.statuses()[*first..][..run.len()]);
         }
         // A stretch reads its bottom's link, so the region's own nodes are linked last.
         let mut links = Vec::with_capacity(self.stretches.len());
-        for (arc, stretch) in (copied..).zip(&self.stretches) {
+        for (arc, stretch) in (self.arc_count()..).zip(&self.stretches) {
             let holder = state.node_below(arc).filter(|&node| node != 0);
             let amount = holder.map_or_else(
                 || state.resting_arc(arc).flow(),
@@ -219,32 +207,28 @@ impl Region {
     /// The region's copy of an arc of the whole.
     #[inline]
     fn copy_of(&self, arc: u32) -> Option<usize> {
-        let mut before = 0;
-        for run in &self.runs {
-            if run.contains(&(arc as usize)) {
-                return Some(before + arc as usize - run.start);
-            }
-            before += run.len();
-        }
-        None
+        let arc = arc as usize;
+        let (run, first) = self
+            .runs
+            .get(self.runs.partition_point(|(run, _)| run.end <= arc))?;
+        Some(first + arc.checked_sub(run.start)?)
     }
 
     /// The arc of the whole that one of the region's is a copy of, unless it is a stretch.
     #[inline]
     fn origin_of(&self, copy: u32) -> Option<u32> {
-        let mut rest = copy as usize;
-        for run in &self.runs {
-            if rest < run.len() {
-                return Some((run.start + rest) as u32);
-            }
-            rest -= run.len();
-        }
-        None
+        let copy = copy as usize;
+        let before = self
+            .runs
+            .partition_point(|(run, first)| first + run.len() <= copy);
+        self.runs
+            .get(before)
+            .map(|(run, first)| (run.start + copy - first) as u32)
     }
 
-    /// Keeps only this many nodes.
-    fn forget_from(&mut self, count: usize) {
-        for node in self.nodes.drain(count..).chain(self.passed.drain(..)) {
+    /// Keeps only the slack node.
+    fn forget(&mut self) {
+        for node in self.nodes.drain(1..).chain(self.passed.drain(..)) {
             self.numbers[node as usize] = UNSEEN;
         }
     }

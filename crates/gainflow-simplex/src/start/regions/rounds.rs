@@ -1,6 +1,9 @@
-//! Solving a list of regions, one after the other or to the same effect on two threads.
+//! Solving a round's regions, lane after lane or to the same effect on two threads.
 
-use super::blocks::Blocks;
+use std::ops::Range;
+
+use super::blocks::{Blocks, Deal};
+use super::cut::Cut;
 use super::numbering::Numbering;
 use super::region::Region;
 use super::skeleton::{Skeleton, Whole};
@@ -12,10 +15,6 @@ use crate::state::State;
 /// both in potentials computed. They were fitted to the times of the benchmark's horizons.
 const PIVOT: u64 = 80;
 const BUILDING: u64 = 14;
-
-/// After two regions have overlapped, this many pairs are solved on one thread without a try. A try
-/// that fails only moves data between the cores' caches, but a longer pause misses pairs that are apart.
-const PAUSE: usize = 4;
 
 /// What a round cost, in potentials computed. It is counted and not timed, so a solve is repeatable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,125 +32,126 @@ pub(super) struct Rounds<'a> {
     pub whole: Whole,
     pub skeleton: Skeleton,
     threads: &'a Threads,
-    pair: [Region; 2],
+    lanes: [Lane; 2],
+    /// The basis that a second thread works on.
+    spare: Option<Skeleton>,
 }
 
 impl<'a> Rounds<'a> {
     pub fn new(state: State, numbering: Numbering, threads: &'a Threads) -> Rounds<'a> {
         let (whole, skeleton) = Skeleton::of(state, numbering);
-        let pair = [(); 2].map(|()| Region::new(&whole));
+        let lanes = [(); 2].map(|()| Lane {
+            region: Region::new(&whole),
+            work: Work::default(),
+        });
         Rounds {
             whole,
             skeleton,
             threads,
-            pair,
+            lanes,
+            spare: None,
         }
     }
 
-    /// Brings each region in turn to its optimum.
-    pub fn run(&mut self, regions: &[Blocks], monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
-        let (whole, threads) = (&self.whole, self.threads);
-        let mut round = Round {
-            whole,
-            skeleton: &mut self.skeleton,
-            threads,
-            work: Work::default(),
-        };
-        let mut pause = 0;
-        for blocks in regions.chunks(2) {
-            if let ([one, other], 0, true) = (blocks, pause, threads.are_several()) {
-                let were_apart = round.solve_together(&mut self.pair, [one, other], monitor)?;
-                pause = if were_apart { 0 } else { PAUSE };
-                continue;
-            }
-            pause -= usize::from(pause > 0);
-            for blocks in blocks {
-                self.pair[0].gather(whole, blocks);
-                round.solve_alone(&mut self.pair[0], monitor)?;
-            }
-        }
+    /// Brings each region in turn to its optimum, and then the arcs between the lanes.
+    pub fn run(&mut self, deal: &Deal, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+        let cut = Cut::make(&mut self.whole, &mut self.skeleton, &deal.middle);
+        self.run_lanes(deal, monitor)?;
+        let [first, second] = self
+            .lanes
+            .each_mut()
+            .map(|lane| std::mem::take(&mut lane.work));
+        let adrift = cut.close(&mut self.whole, &mut self.skeleton);
+        self.lanes[0].solve(
+            &self.whole,
+            &mut self.skeleton,
+            cut.runs(),
+            &adrift,
+            monitor,
+        )?;
+        self.lanes[0].work = Work::default();
         Ok(Work {
-            reach: round.work.reach / regions.len().max(1),
-            ..round.work
+            pivoting: first.pivoting + second.pivoting,
+            building: first.building + second.building,
+            passed: first.passed + second.passed,
+            reach: (first.reach + second.reach)
+                / deal.lanes.iter().map(Vec::len).sum::<usize>().max(1),
         })
+    }
+
+    /// The lanes share no node and no arc, so their order cannot change the result.
+    fn run_lanes(&mut self, deal: &Deal, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        let (whole, skeleton, [first, second]) = (&self.whole, &mut self.skeleton, &mut self.lanes);
+        if deal.middle.is_empty() || !self.threads.are_several() {
+            first.run(whole, skeleton, &deal.lanes[0], monitor)?;
+            return first.run(whole, skeleton, &deal.lanes[1], monitor);
+        }
+        let (spare, mut aside) = (
+            self.spare.get_or_insert_with(|| skeleton.clone()),
+            monitor.aside(),
+        );
+        spare.copy_part(skeleton, whole, &deal.middle);
+        let (one, other) = self.threads.join(
+            || first.run(whole, skeleton, &deal.lanes[0], monitor),
+            || second.run(whole, spare, &deal.lanes[1], &mut aside),
+        );
+        monitor.iterations += aside.iterations;
+        skeleton.copy_part(spare, whole, &deal.middle);
+        one.and(other)
     }
 }
 
-struct Round<'a> {
-    whole: &'a Whole,
-    skeleton: &'a mut Skeleton,
-    threads: &'a Threads,
-
+/// What one thread needs to solve regions, and what they have cost.
+struct Lane {
+    region: Region,
     work: Work,
 }
 
-impl Round<'_> {
-    fn solve_alone(&mut self, region: &mut Region, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-        region.trace(self.skeleton);
-        let solved = self.pivot(region, monitor)?;
-        self.adopt(region, solved);
-        Ok(())
-    }
-
-    /// Two regions that share nothing are solved side by side, which cannot change the result.
-    /// Says whether they were.
-    fn solve_together(
+impl Lane {
+    fn run(
         &mut self,
-        [first, second]: &mut [Region; 2],
-        blocks: [&Blocks; 2],
+        whole: &Whole,
+        skeleton: &mut Skeleton,
+        regions: &[Blocks],
         monitor: &mut Monitor<'_>,
-    ) -> Result<bool, Halt> {
-        let prepare = |region: &mut Region, blocks: &Blocks| {
-            region.gather(self.whole, blocks);
-            region.trace(self.skeleton);
-        };
-        self.threads
-            .join(|| prepare(first, blocks[0]), || prepare(second, blocks[1]));
-        if first.overlaps(second) {
-            let solved = self.pivot(first, monitor)?;
-            self.adopt(first, solved);
-            return self.solve_alone(second, monitor).map(|()| false);
-        }
-        let mut aside = monitor.aside();
-        let (one, other) = self.threads.join(
-            || self.pivot(first, monitor),
-            || self.pivot(second, &mut aside),
-        );
-        monitor.iterations += aside.iterations;
-        self.adopt(first, one?);
-        self.adopt(second, other?);
-        Ok(true)
+    ) -> Result<(), Halt> {
+        regions.iter().try_for_each(|blocks| {
+            let runs = blocks.iter().map(|block| whole.arcs_of(block));
+            self.solve(whole, skeleton, runs, &[], monitor)
+        })
     }
 
-    /// A traced region's optimum and the pivots it took, unless rounding defeats them.
-    fn pivot(
-        &self,
-        region: &mut Region,
+    /// Brings these arcs to their optimum, unless rounding defeats them. See [`primal::readmit`] for
+    /// `adrift`.
+    fn solve(
+        &mut self,
+        whole: &Whole,
+        skeleton: &mut Skeleton,
+        runs: impl Iterator<Item = Range<usize>>,
+        adrift: &[(usize, f64)],
         monitor: &mut Monitor<'_>,
-    ) -> Result<Option<(State, u64)>, Halt> {
+    ) -> Result<(), Halt> {
+        let Lane { region, work } = self;
         monitor.check_clock()?;
-        let Some(mut state) = region.contract(self.whole, self.skeleton) else {
-            return Ok(None);
+        region.gather(whole, runs);
+        region.trace(skeleton);
+        work.building += BUILDING * (region.arc_count() + region.passed_count()) as u64;
+        work.reach += region.reach(whole);
+        work.passed += region.passed_count() as u64;
+        let Some(mut state) = region.contract(whole, skeleton) else {
+            return Ok(());
         };
         let before = monitor.iterations;
+        primal::readmit(adrift, &mut state, monitor)?;
         match primal::approach(Pricer::new(&state, monitor.settings), &mut state, monitor) {
-            Ok(()) => Ok(Some((state, monitor.iterations - before))),
-            Err(Halt::Breakdown(_)) => Ok(None),
-            Err(limit) => Err(limit),
-        }
-    }
-
-    fn adopt(&mut self, region: &mut Region, solved: Option<(State, u64)>) {
-        self.work.building += BUILDING * (region.arc_count() + region.passed_count()) as u64;
-        self.work.reach += region.reach(self.whole);
-        self.work.passed += region.passed_count() as u64;
-        let Some((state, pivots)) = solved else {
-            return;
-        };
-        if pivots > 0 {
-            self.work.pivoting += PIVOT * pivots + state.forest().work();
-            region.write_back(self.skeleton, &state);
+            Ok(()) if monitor.iterations > before => {
+                work.pivoting += PIVOT * (monitor.iterations - before) + state.forest().work();
+                region.write_back(skeleton, &state);
+            }
+            Ok(()) | Err(Halt::Breakdown(_)) => {}
+            Err(limit) => return Err(limit),
         }
         region.recycle(state);
+        Ok(())
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The constants were chosen on water, power and storage models of 9,000 to a million nodes.
 
-use super::blocks::{Dealer, Pattern};
+use super::blocks::{Dealer, Lanes, Pattern};
+
 use super::line::Sizes;
 use super::rounds::{Rounds, Work};
 use super::tilt::Tilt;
@@ -16,9 +17,6 @@ const GROWTH: usize = 3;
 /// two threads: stopping at 5 takes a third longer on a daily river model.
 const FEWEST_REGIONS: usize = 2;
 
-/// A sweep follows this many scattered rounds, to mend the edges of their blocks.
-const ROUNDS_A_SWEEP: usize = 3;
-
 /// A level ends after this many sweeps, whatever they achieve.
 const MOST_SWEEPS: usize = 8;
 
@@ -30,9 +28,15 @@ const LEAST_WINDOW: usize = 32;
 /// Scattered rounds would be wasted on the prices that those cause.
 const LEFT_BY_A_SWEEP: f64 = 0.5;
 
+/// They end all the same once this share of what the first one left is left.
+const LEFT_BY_ALL: f64 = 0.1;
+
 /// What a scattered round's work would have cost without it: this much for each node of stretch that
 /// its regions skip for one of their own, as not all of its pivots would have been needed.
 const SAVED_A_STRETCH: f64 = 0.3;
+
+/// It would have cost at least this many times as much, in regions of the next size.
+const LEAST_SAVED: f64 = 1.5;
 
 /// Beyond the first level, what a round leaves falls mostly to the whole network, whose pivots are
 /// dearer by the root of the number of regions. This share of that counts as saved.
@@ -52,23 +56,24 @@ pub(super) fn run(
     let mut schedule = Schedule {
         dealer: Dealer::new(nodes, sizes.ways),
         direction: Pattern::Forwards,
+        is_tied: true,
         size: sizes.region,
         first_size: sizes.region,
         rounds,
         nodes,
     };
-    schedule.clear_penalties(tilt, monitor)?;
-    let mut was_quiet = false;
+    let (mut sweep, mut was_quiet) = (schedule.clear_penalties(tilt, monitor)?, false);
     loop {
-        let (sweep, has_traded) = schedule.level(monitor)?;
-        schedule.size *= GROWTH;
+        let has_traded = schedule.trade(&mut sweep, monitor)?;
         // What is left may only spread the other way, so one quiet sweep shows little.
         let is_quiet = !has_traded && QUIET * sweep.pivoting < sweep.building;
-        if sweep.pivoting == 0 || (is_quiet && was_quiet) || schedule.size * FEWEST_REGIONS > nodes
-        {
+        if sweep.pivoting == 0 || (is_quiet && was_quiet) {
             return Ok(());
+        } else if schedule.size * GROWTH * FEWEST_REGIONS > nodes {
+            return schedule.mend_cuts(sweep, monitor);
         }
-        was_quiet = is_quiet;
+        (was_quiet, schedule.size) = (is_quiet, schedule.size * GROWTH);
+        sweep = schedule.sweep(schedule.lanes_of_next_sweep(), monitor)?;
     }
 }
 
@@ -81,17 +86,24 @@ struct Schedule<'a, 'b> {
     first_size: usize,
     /// That of the last sweep.
     direction: Pattern,
+    /// Whether the forest ties distant periods together. If not, scattered blocks cannot trade.
+    is_tied: bool,
 }
 
 impl Schedule<'_, '_> {
-    fn round(&mut self, pattern: Pattern, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+    fn round(
+        &mut self,
+        pattern: Pattern,
+        lanes: Lanes,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Work, Halt> {
         self.rounds
-            .run(&self.dealer.deal(pattern, self.size), monitor)
+            .run(&self.dealer.deal(pattern, self.size, lanes), monitor)
     }
 
-    fn sweep(&mut self, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+    fn sweep(&mut self, lanes: Lanes, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
         self.direction = self.direction.reversed();
-        let sweep = self.round(self.direction, monitor)?;
+        let sweep = self.round(self.direction, lanes, monitor)?;
         // That costs about as much as walking past every node once.
         if sweep.passed > self.nodes as u64 {
             self.rounds.skeleton.straighten(&mut self.rounds.whole);
@@ -99,53 +111,64 @@ impl Schedule<'_, '_> {
         Ok(sweep)
     }
 
-    /// Sweeps to and fro with the smallest regions, until the flow is as good as feasible.
-    fn clear_penalties(&mut self, tilt: &Tilt, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-        let mut sweep = self.sweep(monitor)?;
+    /// A sweep backwards carries the stores' prices from end to end. With cuts in its way, CALVIN's
+    /// 82 years take half as long again.
+    fn lanes_of_next_sweep(&self) -> Lanes {
+        match self.direction.reversed() {
+            Pattern::Backwards if self.is_tied => Lanes::One,
+            _ => Lanes::Two,
+        }
+    }
+
+    /// Sweeps to and fro with the smallest regions, until the flow is as good as feasible. Returns the
+    /// last sweep's work.
+    fn clear_penalties(&mut self, tilt: &Tilt, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+        let mut sweep = self.sweep(Lanes::Two, monitor)?;
         let (mut before, mut left) = (f64::INFINITY, tilt.penalised_flow(&self.rounds.skeleton));
-        for _ in 0..MOST_SWEEPS {
-            if left == 0.0 || left > LEFT_BY_A_SWEEP * before {
-                break;
-            }
-            sweep = self.sweep(monitor)?;
+        let enough = LEFT_BY_ALL * left;
+        while left > enough && left <= LEFT_BY_A_SWEEP * before {
+            // A surplus may have to travel from end to end.
+            sweep = self.sweep(Lanes::One, monitor)?;
             (before, left) = (left, tilt.penalised_flow(&self.rounds.skeleton));
         }
-        if !self.has_chains(sweep) {
-            self.size *= GROWTH;
+        Ok(sweep)
+    }
+
+    /// Follows the last `sweep` with scattered rounds and more sweeps of its size, for as long as that
+    /// pays. Says whether it did at all.
+    fn trade(&mut self, sweep: &mut Work, monitor: &mut Monitor<'_>) -> Result<bool, Halt> {
+        let mut paid = 0;
+        while self.is_tied && sweep.pivoting > 0 && paid < MOST_SWEEPS {
+            let window = (4 * sweep.reach).max(LEAST_WINDOW * self.size);
+            // Only this round can trade between any two periods. Every other one is enough.
+            let round = self.round(Pattern::Scattered { window }, Lanes::One, monitor)?;
+            self.is_tied = self.size > self.first_size || 2 * round.passed > self.nodes as u64;
+            if !self.pays(round) {
+                break;
+            }
+            self.round(Pattern::Scattered { window }, Lanes::Two, monitor)?;
+            (*sweep, paid) = (self.sweep(self.lanes_of_next_sweep(), monitor)?, paid + 1);
+        }
+        Ok(paid > 0)
+    }
+
+    /// Sweeps on with the largest regions, as each sweep leaves work at its cuts. It stops once that
+    /// work is little, or no longer falls.
+    fn mend_cuts(&mut self, mut sweep: Work, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        let mut before = u64::MAX;
+        while 2 * sweep.pivoting > sweep.building && sweep.pivoting < before / 3 * 2 {
+            (before, sweep) = (
+                sweep.pivoting,
+                self.sweep(self.lanes_of_next_sweep(), monitor)?,
+            );
         }
         Ok(())
-    }
-
-    /// Sweeps and scatters at one size for as long as that pays. Returns the last sweep's work, and
-    /// whether a scattered round paid after it.
-    fn level(&mut self, monitor: &mut Monitor<'_>) -> Result<(Work, bool), Halt> {
-        let mut sweeps = 0;
-        loop {
-            let (sweep, mut paid) = (self.sweep(monitor)?, 0);
-            let window = (2 * sweep.reach).max(LEAST_WINDOW * self.size);
-            while paid < ROUNDS_A_SWEEP && sweep.pivoting > 0 && self.has_chains(sweep) {
-                let round = self.round(Pattern::Scattered { window }, monitor)?;
-                if !self.pays(round) {
-                    break;
-                }
-                paid += 1;
-            }
-            sweeps += 1;
-            if paid < ROUNDS_A_SWEEP || sweeps == MOST_SWEEPS {
-                return Ok((sweep, paid > 0));
-            }
-        }
-    }
-
-    /// Whether the forest ties distant periods together. If not, scattered blocks cannot trade.
-    fn has_chains(&self, sweep: Work) -> bool {
-        5 * sweep.passed > self.nodes as u64
     }
 
     /// Whether a scattered round saved more than its regions cost to build.
     fn pays(&self, round: Work) -> bool {
         let nodes = self.nodes as f64;
-        let mut saved = SAVED_A_STRETCH * round.passed as f64 / nodes;
+        let mut saved = LEAST_SAVED.max(SAVED_A_STRETCH * round.passed as f64 / nodes);
         if self.size > self.first_size {
             saved = saved.max(SAVED_OF_THE_WHOLE * (nodes / self.size as f64).sqrt());
         }

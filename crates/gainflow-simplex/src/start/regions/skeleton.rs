@@ -26,6 +26,8 @@ pub(super) struct Whole {
     pub places: Vec<u32>,
     /// By place: the first arc that its node owns.
     starts: Vec<u32>,
+    /// By place: the earliest place, but the slack node's, that those arcs come from or go to.
+    earliest: Vec<u32>,
 }
 
 impl Whole {
@@ -33,10 +35,27 @@ impl Whole {
     pub fn arcs_of(&self, places: &Range<u32>) -> Range<usize> {
         self.starts[places.start as usize] as usize..self.starts[places.end as usize] as usize
     }
+
+    /// The arcs between a node at one of these places and an ordinary node at none, in order.
+    pub fn arcs_across(&self, places: &Range<u32>) -> Vec<usize> {
+        let spans = |&(place, &earliest): &(u32, &u32)| {
+            [places.start, places.end]
+                .iter()
+                .any(|&edge| earliest < edge && edge <= place)
+        };
+        let is_within = |node: u32| places.contains(&self.places[node as usize]);
+        let owners = (0..).zip(&self.earliest).filter(spans);
+        owners
+            .flat_map(|(place, _)| self.arcs_of(&(place..place + 1)))
+            .filter(|&arc| !self.table.is_slack_arc(arc))
+            .filter(|&arc| is_within(self.table.tails[arc]) != is_within(self.table.heads[arc]))
+            .collect()
+    }
 }
 
 /// A basic solution without threads or potentials, so that nothing has to follow a change but the
 /// changed arcs themselves.
+#[derive(Clone)]
 pub(super) struct Skeleton {
     pub statuses: Vec<ArcStatus>,
     /// By node number: its predecessor arc with its flow, and that arc's other end.
@@ -54,8 +73,11 @@ impl Skeleton {
             traits,
         } = state.into_parts();
         let mut starts = vec![0; table.supplies.len() + 1];
+        let mut earliest = vec![u32::MAX; table.supplies.len()];
         for arc in 0..table.arc_count() {
-            starts[owner(&table, arc) + 1] += 1;
+            let (owner, other) = (owner(&table, arc), table.tails[arc].min(table.heads[arc]));
+            starts[owner + 1] += 1;
+            earliest[owner] = earliest[owner].min(if other == 0 { u32::MAX } else { other });
         }
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
@@ -77,6 +99,7 @@ impl Skeleton {
                 numbering,
                 places: nodes.collect(),
                 starts,
+                earliest,
             },
             skeleton,
         )
@@ -87,6 +110,15 @@ impl Skeleton {
     pub fn link(&mut self, node: u32, arc: BasicArc) {
         self.parents[node as usize] = arc.tail() ^ arc.head() ^ node;
         self.links[node as usize] = arc;
+    }
+
+    /// Takes on the basis that `other` has at these places.
+    pub fn copy_part(&mut self, other: &Skeleton, whole: &Whole, places: &Range<u32>) {
+        let arcs = whole.arcs_of(places);
+        self.statuses[arcs.clone()].copy_from_slice(&other.statuses[arcs]);
+        for node in (0..self.links.len()).filter(|&node| places.contains(&whole.places[node])) {
+            (self.links[node], self.parents[node]) = (other.links[node], other.parents[node]);
+        }
     }
 
     /// Numbers the nodes so that each long path of the forest is in a row, and a walk along it streams
