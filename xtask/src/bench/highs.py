@@ -5,7 +5,9 @@ FILE warm SCENARIOS  prints [seconds, optimum or null] for each scenario in that
 """
 
 import json
+import os
 import sys
+import threading
 import time
 
 import highspy
@@ -40,6 +42,11 @@ def scenario(edits, undo):
     return result
 
 
+def give_up(seconds):
+    print(json.dumps([seconds, None, read_seconds]), flush=True)
+    os._exit(0)
+
+
 read_seconds = timed(lambda: highs.readModel(path))
 if mode == "warm":
     highs.setOptionValue("solver", "simplex")
@@ -49,4 +56,10 @@ if mode == "warm":
 else:
     highs.setOptionValue("solver", mode)
     highs.setOptionValue("time_limit", float(argument))
-    print(json.dumps([timed(highs.run), optimum(), read_seconds]))
+    # HiGHS can overrun its own limit by minutes.
+    patience = float(argument) + 1
+    watchdog = threading.Timer(patience, give_up, [patience])
+    watchdog.start()
+    seconds = timed(highs.run)
+    watchdog.cancel()
+    print(json.dumps([seconds, optimum(), read_seconds]))

@@ -58,7 +58,7 @@ impl Opening {
                     threads.enter(|| regions::approach(table, line, threads, monitor))?;
                 return Ok((state, Some(numbering)));
             }
-            Opening::Shortlist => shortlist::approach(table, threads, monitor)?,
+            Opening::Shortlist => shortlist::approach(table, monitor)?,
             Opening::ShortestPaths => shortest::approach(table, monitor)?,
             Opening::Dual => {
                 let adjacency = Adjacency::new(&table);

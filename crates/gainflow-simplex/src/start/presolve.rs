@@ -17,7 +17,7 @@ use census::Role;
 use contraction::Contraction;
 
 /// The share of the nodes or arcs that the first round must remove to pay for solving two networks.
-const WORTH_STARTING: f64 = 0.25;
+const WORTH_STARTING: f64 = 0.15;
 
 /// The share that a later round must remove to pay for its own pass.
 const WORTH_A_ROUND: f64 = 0.05;
