@@ -68,7 +68,6 @@ struct Row {
     ours: Measurement,
     /// The build given by `--against`.
     other_build: Option<Measurement>,
-
     peers: Vec<Timing>,
 }
 

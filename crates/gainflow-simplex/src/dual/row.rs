@@ -34,7 +34,6 @@ pub(super) struct Row {
     /// How much a unit of supply at each node helps; 0 outside `nodes`.
     helps: Vec<f64>,
     nodes: Vec<u32>,
-
     candidates: Vec<Candidate>,
     flipped: Vec<Candidate>,
     /// The arcs looked at so far.
@@ -46,11 +45,9 @@ impl Row {
         let size = state.table().supplies.len();
         Row {
             helps: vec![0.0; size],
-
             nodes: Vec::with_capacity(size),
             candidates: Vec::new(),
             flipped: Vec::new(),
-
             scanned: 0,
         }
     }

@@ -59,3 +59,35 @@ fn arcs_by_owner(table: &Table) -> Vec<u32> {
         .copied()
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use gainflow_testkit::Family;
+
+    use super::Line;
+    use crate::control::{Monitor, Regions, Settings, Threads};
+    use crate::start::links::Links;
+    use crate::state::Table;
+
+    /// The phases would mend what a cut lost, so no answer shows it.
+    #[test]
+    fn cuts_and_stretches_keep_the_flow_feasible() {
+        for (family, threads) in [
+            (Family::Storage, 1),
+            (Family::Reservoir, 1),
+            (Family::Reservoir, 2),
+        ] {
+            let settings = Settings::default()
+                .with_regions(Regions::Always)
+                .with_threads(threads);
+            let table = Table::new(&family.generate(1280, 1));
+            let (line, threads) = (
+                Line::of_any(&Links::new(&table)).unwrap(),
+                Threads::new(&settings, 0),
+            );
+            let (mut state, _) =
+                super::approach(table, line, &threads, &mut Monitor::new(&settings)).unwrap();
+            assert!(state.solve_flows(), "{family:?}");
+        }
+    }
+}

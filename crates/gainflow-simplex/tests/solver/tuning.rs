@@ -1,7 +1,6 @@
 //! What makes the solver fast saves pivots, and changes no answer.
 
-use gainflow_model::Arc;
-use gainflow_model::Network;
+use gainflow_model::{Arc, Network};
 use gainflow_simplex::{PotentialUpdates, Pricing, Settings, Solver};
 use gainflow_testkit::{Family, side_by_side};
 
@@ -146,22 +145,40 @@ fn a_shortlist_and_shortest_paths_keep_the_optimum() {
 }
 
 #[test]
+fn a_shortlist_keeps_arcs_that_must_flow_and_passes_over_closed_ones() {
+    let mut network = Family::Dense.generate(512, 1);
+    for id in network.arc_ids().step_by(251) {
+        let (lower, upper) = [(0.0, 0.0), (0.001, 1.0), (-1.0, 1.0)][id.index() % 3];
+        network
+            .set_arc(id, network.arcs()[id.index()].with_bounds(lower, upper))
+            .unwrap();
+    }
+    let [plain, listed] = [Pricing::BlockSearch, Pricing::Auto]
+        .map(|rule| solved(&network, &Settings::default().with_pricing(rule)));
+    assert!(plain.outcome().solution().is_some());
+    assert!(is_close(
+        listed.outcome().objective(),
+        plain.outcome().objective()
+    ));
+}
+
+#[test]
 fn a_node_whose_only_line_is_too_small_needs_no_pivot() {
-    let mut network = Family::Grid.generate(400, 1);
-    let corner = network.node_ids().next().unwrap();
-    let customer = network.add_node("customer", -100.0).unwrap();
-    let line = network
-        .add_arc(
-            "line",
-            Arc::new(corner, customer).with_upper(110.0).with_gain(0.9),
-        )
-        .unwrap();
-    let mut solver = Solver::new(network, Settings::default());
-    let report = solver.solve().unwrap();
-    assert_eq!(
-        (report.outcome().status(), report.iterations()),
-        ("infeasible", 0)
-    );
-    solver.set_bounds(line, 0.0, 112.0).unwrap();
-    assert_eq!(solver.solve().unwrap().outcome().status(), "optimal");
+    for lower in [0.0, -110.0] {
+        let mut network = Family::Grid.generate(400, 1);
+        let corner = network.node_ids().next().unwrap();
+        let customer = network.add_node("customer", -100.0).unwrap();
+        let line = Arc::new(corner, customer)
+            .with_bounds(lower, 110.0)
+            .with_gain(0.9);
+        let line = network.add_arc("line", line).unwrap();
+        let mut solver = Solver::new(network, Settings::default());
+        let report = solver.solve().unwrap();
+        assert_eq!(
+            (report.outcome().status(), report.iterations()),
+            ("infeasible", 0)
+        );
+        solver.set_bounds(line, lower, 112.0).unwrap();
+        assert_eq!(solver.solve().unwrap().outcome().status(), "optimal");
+    }
 }

@@ -44,7 +44,6 @@ impl Order {
             ..
         } = search;
         // The two distances share much of what a node's place within its period adds to them.
-
         let guess =
             |&node: &u32| (levels[node as usize] as f32 - from_one_end[node as usize] as f32) / 2.0;
         let width = visited.len() as f64 / length as f64;

@@ -22,7 +22,7 @@ const PASSED: u32 = u32::MAX - 1;
 pub(super) struct Region {
     /// By node of the whole: its number in the region, `PASSED` or `UNSEEN`.
     numbers: Vec<u32>,
-    /// By node of the region: its number in the whole. The ends of its arcs come first.
+    /// By node of the region: its number in the whole.
     nodes: Vec<u32>,
 
     passed: Vec<u32>,
