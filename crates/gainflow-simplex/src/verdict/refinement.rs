@@ -22,7 +22,10 @@ const FRICTION: f64 = 2.0;
 /// larger, the check would not pass as one.
 const TIE: f64 = 1e-9;
 
-/// Proves a verdict, after refining its basis if the proof fails or leaves flow on an idle loop.
+/// The share of its terms by which an objective can be off, for the rounding of costs and supplies.
+const BLUR: f64 = 64.0 * f64::EPSILON;
+
+/// Proves a verdict, after refining its basis if the proof fails or ties have been left badly.
 pub(super) fn prove_refined(
     network: &Network,
     state: &mut State,
@@ -32,7 +35,7 @@ pub(super) fn prove_refined(
     let first = prove(network, state, verdict, monitor);
     let is_sound = first
         .as_ref()
-        .is_ok_and(|proven| !has_idle_circulation(network, proven));
+        .is_ok_and(|proven| !has_idle_circulation(network, proven) && !is_blurred(network, proven));
     if is_sound || matches!(verdict, Verdict::Infeasible(_)) {
         return first;
     }
@@ -63,6 +66,16 @@ pub(super) fn has_idle_circulation(network: &Network, proven: &Proven) -> bool {
             let terms = arc.cost().abs() + solution.potential(arc.tail()).abs();
             is_filled && arc.lower() < arc.upper() && solution.reduced_cost(id).abs() <= TIE * terms
         })
+}
+
+/// Whether an optimum's cost is a small difference of huge terms. A route that buys and sells at 2e10
+/// may tie with one that costs cents, and only that one has the objective to nine digits.
+fn is_blurred(network: &Network, proven: &Proven) -> bool {
+    proven.outcome.solution().is_some_and(|solution| {
+        let arcs = network.arcs().iter().zip(solution.flows());
+        let terms: f64 = arcs.map(|(arc, flow)| (arc.cost() * flow).abs()).sum();
+        BLUR * terms > TIE * (1.0 + solution.objective().abs())
+    })
 }
 
 fn refine(

@@ -131,3 +131,19 @@ fn the_rounding_of_balanced_supplies_pays_no_penalty() {
         );
     }
 }
+
+#[test]
+fn a_tie_goes_to_the_route_without_huge_costs() {
+    // Selling at one node and buying at the other costs 1.06 too, but in binary only to five digits.
+    let network = parse(
+        "p gmin 2 3\nn 1 10.21\nn 2 -10.21\n\
+         a 1 0 0 1e12 -20000000010.44 1\na 0 2 0 1e12 20000000011.5 1\na 1 2 0 1e12 1.06 1",
+    );
+    for settings in every_setting() {
+        let objective = solved(&network, &settings).outcome().objective();
+        assert!(is_close(objective, Some(10.8226)), "{settings:?}");
+    }
+    let planted = PlantedFamily::BreakEven.generate(738, 14_780_837_008_299_712_976);
+    let report = solved(&planted.network, &Settings::default());
+    assert!(is_close(report.outcome().objective(), Some(176.3562)));
+}
