@@ -40,7 +40,7 @@ pub(crate) enum Meaning {
     Role(Role, u8),
     /// It only describes.
     Note,
-    /// Free text or a label. It describes, unless a cell plainly says `closed` or `both ways`.
+    /// Free text or a label. It describes, unless a whole cell is `closed` or `both ways`.
     Remark,
     /// It describes, unless a cell says something like `closed`. A word for two-way holds.
     Kind,

@@ -24,7 +24,7 @@ const AFTER_CLOSED: &str = "for,until,till,since,due,because,during,from,in,by,t
 const ONLY_ALONE: &str = "planned,proposed";
 const TWO_WAYS: &str = "twoway,2way,bothways,bothdirections,eitherway,eitherdirection,\
     bidirectional,bidirected,undirected";
-const DEVICES: &str = "radio,radios,valve,valves,meter,meters";
+
 const NEGATIONS: &str = "not,no,non,never,formerly,was";
 
 /// The terms for closed and for two-way, by their first letter.
@@ -42,13 +42,23 @@ pub(super) enum Statement {
     TwoWay,
 }
 
+/// A cell that is one such term and nothing else. Under a heading for prose, more is only prose.
+pub(super) fn bare_statement(text: &str) -> Option<Statement> {
+    match text {
+        "<->" | "<=>" | "↔" => Some(Statement::TwoWay),
+        _ if !has_term(&text.as_bytes()[..text.len().min(LONGEST_WORD)]) => None,
+        _ if is_among(TWO_WAYS, text) => Some(Statement::TwoWay),
+        _ => (is_closed(text) && !is_among(ONLY_ALONE, text)).then_some(Statement::Closed),
+    }
+}
+
 pub(super) fn statement(text: &str) -> Option<Statement> {
     let is_code = text.len() > LONGEST_WORD && !text.contains(' ');
     if is_code || text.len() > LONGEST {
         return None;
     }
-    if matches!(text, "<->" | "<=>" | "↔") {
-        return Some(Statement::TwoWay);
+    if let Some(statement) = bare_statement(text) {
+        return Some(statement);
     }
     if !has_term(text.as_bytes()) {
         return None;
@@ -98,10 +108,7 @@ fn of_clause(clause: &str) -> Option<Statement> {
             {
                 return Some(Statement::Closed);
             }
-            if is_among(TWO_WAYS, &term)
-                && !before.iter().any(|word| is_among(NEGATIONS, word))
-                && !next.is_some_and(|next| is_among(DEVICES, next))
-            {
+            if is_among(TWO_WAYS, &term) && !before.iter().any(|word| is_among(NEGATIONS, word)) {
                 return Some(Statement::TwoWay);
             }
         }

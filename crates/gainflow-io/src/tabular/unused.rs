@@ -140,7 +140,7 @@ impl Watched {
                 could_matter(None)
             }
             Meaning::Index => Ok(Remarks::default()),
-            Meaning::Remark | Meaning::Layer => match phrases::statement(text) {
+            Meaning::Remark | Meaning::Layer => match phrases::bare_statement(text) {
                 Some(Statement::Closed) => could_matter(of_arcs.then_some(Role::Open)),
                 Some(Statement::TwoWay) if of_arcs => could_matter(Some(Role::TwoWay)),
                 _ => Ok(Remarks::default()),

@@ -244,14 +244,24 @@ fn a_harmless_heading_does_not_hide_a_plain_statement() {
         (
             "refused",
             "notes",
-            "both ways|Two-way|runs in both directions|<->|closed|OFF|Closed for repairs|\
-            road closed until May|old pipe, out of service since 2019|switched off|do not use",
+            "both ways|Two-way|<->|closed|OFF|do not use",
         ),
         (
             "description",
             "notes",
+            "closed in winter|a two-way road|not two-way|planned|Mutual|both|12|no",
+        ),
+        (
+            "refused",
+            "misc",
+            "runs in both directions|Closed for repairs|road closed until May|\
+            old pipe, out of service since 2019|switched off",
+        ),
+        (
+            "description",
+            "misc",
             "closed conduit|closed-loop cooling|past the closed mine|not closed|off-peak only|\
-            off ramp|planned for widening|not two-way|two-way valve|one way|open|Mutual|both|12|no",
+            off ramp|planned for widening|one way|open",
         ),
         ("refused", "state", "off|closed|0|down|false"),
         ("description", "state", "on|ON|OR|OK|IN|ND|Ohio|New York|06"),
