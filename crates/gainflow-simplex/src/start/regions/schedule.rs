@@ -3,7 +3,6 @@
 //! The constants were chosen on water, power and storage models of 9,000 to a million nodes.
 
 use super::blocks::{Dealer, Lanes, Pattern};
-
 use super::line::Sizes;
 use super::rounds::{Rounds, Work};
 use super::tilt::Tilt;
