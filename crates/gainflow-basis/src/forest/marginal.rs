@@ -178,7 +178,7 @@ impl Forest {
 }
 
 impl<B, V: FnMut(Change, &BasicArc) -> ControlFlow<B>> Walk<'_, V> {
-    #[inline]
+    #[inline(always)]
     fn both_ends(&mut self, tail: Climber, head: Climber) -> ControlFlow<B> {
         let [tail_depth, head_depth] = [tail, head].map(|end| self.forest.depths[end.node]);
         let (deep, mut shallow) = if tail_depth >= head_depth {
@@ -232,7 +232,7 @@ impl<B, V: FnMut(Change, &BasicArc) -> ControlFlow<B>> Walk<'_, V> {
     }
 
     /// Lets a root take an amount: the slack node as it is, a cycle by sending it round for ever.
-    #[inline]
+    #[inline(always)]
     fn absorb(&mut self, mut root: Climber) -> ControlFlow<B> {
         if root.node != SLACK {
             let (product, arcs) = self.forest.product_round(root.node);
@@ -243,6 +243,7 @@ impl<B, V: FnMut(Change, &BasicArc) -> ControlFlow<B>> Walk<'_, V> {
     }
 
     /// Lets two different roots take their amounts.
+    #[inline(always)]
     fn absorb_apart(&mut self, first: Climber, second: Climber) -> ControlFlow<B> {
         let forest = self.forest;
         let between = match first.node.min(second.node) {

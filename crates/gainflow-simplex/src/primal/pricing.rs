@@ -133,23 +133,24 @@ impl Pricer {
             Pricing::CandidateList => self.review(state),
             Pricing::Auto => return self.search_ahead(state),
         }
-        self.price_block(state);
+        self.price_at_least(self.block, state);
         self.price_until_any(state);
         self.leaders.take_best()
     }
 
-    /// Takes the best of the last block's leaders, and prices a block for the next pivot while this
-    /// one's paths come from memory. That takes as many pivots, and a sixth less time.
+    /// Prices the first run of the next pivot's block while this one's paths come from memory. That
+    /// takes as many pivots, and up to a sixth less time.
     #[inline]
     fn search_ahead(&mut self, state: &mut State) -> Option<usize> {
         self.review(state);
+        self.price_at_least(self.block.saturating_sub(self.run), state);
         self.price_until_any(state);
         let best = self.leaders.take_best()?;
         let table = state.table();
         state
             .forest()
             .prefetch_paths([table.tails[best], table.heads[best]]);
-        self.price_block(state);
+        self.price_next_run(state);
         for arc in self.leaders.arcs.map(|arc| arc as usize) {
             prefetch(&state.table().bounds, arc);
             prefetch(state.statuses(), arc);
@@ -158,8 +159,8 @@ impl Pricer {
     }
 
     #[inline]
-    fn price_block(&mut self, state: &mut State) {
-        let enough = self.priced + self.block as u64;
+    fn price_at_least(&mut self, arcs: usize, state: &mut State) {
+        let enough = self.priced + arcs as u64;
         while self.priced < enough {
             self.price_next_run(state);
         }
