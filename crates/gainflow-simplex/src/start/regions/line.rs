@@ -13,7 +13,7 @@ const REGION_STEPS: usize = 20;
 const LEAST_REGION: usize = 192;
 
 /// The blocks in a scattered region, where the steps allow. More level the prices in fewer rounds.
-const WAYS: (usize, usize) = (4, 16);
+const WAYS: (usize, usize) = (4, 32);
 
 /// Regions pay in a network this many of them long, whose paths grow long. At 26, on the reservoir
 /// family, they do not yet.

@@ -21,7 +21,7 @@ const MOST_SWEEPS: usize = 8;
 
 /// A scattered round draws its blocks from at least this many regions in a row. A wider window has
 /// longer stretches to build; with 4, ten years of one reservoir take twice as long.
-const LEAST_WINDOW: usize = 32;
+const LEAST_WINDOW: usize = 64;
 
 /// The first sweeps go on while each leaves less than this share of the shortages and surpluses.
 /// Scattered rounds would be wasted on the prices that those cause.
