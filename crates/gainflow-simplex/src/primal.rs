@@ -151,7 +151,6 @@ impl Run {
             let left = self.ratio_test.take(&step, state, &entering, update);
             self.guard.note(step.length, [entering.arc.id(), left])?;
             pricer.note_path(self.ratio_test.path_length());
-
             #[cfg(test)]
             state.validate();
         }

@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
-use std::hint::black_box;
 
+use gainflow_model::support::prefetch;
 use gainflow_model::{MAX_NODES, ModelError, Network};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -84,7 +84,7 @@ impl Names {
             *end = self.ends[index as usize];
         }
         for end in &ends[..count] {
-            black_box(self.text.as_bytes().get(end.wrapping_sub(1)).copied());
+            prefetch(self.text.as_bytes(), end.wrapping_sub(1));
         }
     }
 

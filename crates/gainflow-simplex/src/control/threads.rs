@@ -27,7 +27,6 @@ impl Threads {
             || (arcs < LEAST_ARCS && settings.regions() != super::Regions::Always);
         let count = match settings.threads() {
             _ if is_alone => 1,
-
             count => count.min(MOST),
         };
         Threads {

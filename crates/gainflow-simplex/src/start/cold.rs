@@ -43,15 +43,8 @@ impl<'a> Survey<'a> {
 
     /// A basis of the network as given, for the primal phases to finish.
     pub fn find_basis(self, monitor: &mut Monitor<'_>) -> Result<State, Halt> {
-        let (
-            Survey {
-                network,
-                mut table,
-                census,
-            },
-            settings,
-        ) = (self, monitor.settings);
-        let postsolve = census.and_then(|census| presolve(&mut table, census));
+        let (network, mut table, settings) = (self.network, self.table, monitor.settings);
+        let postsolve = self.census.and_then(|census| presolve(&mut table, census));
         monitor.check_clock()?;
         let threads = &Threads::new(settings, network.arc_count());
         let mut basis = match settings.presolve().then(|| Parts::find(&table)).flatten() {

@@ -24,7 +24,6 @@ pub(super) struct Region {
     numbers: Vec<u32>,
     /// By node of the region: its number in the whole.
     nodes: Vec<u32>,
-
     passed: Vec<u32>,
     /// The region's arcs are these of the whole, in order, followed by one for each stretch. Beside
     /// each run is its first index in the region.
