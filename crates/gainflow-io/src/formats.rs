@@ -21,7 +21,7 @@ use crate::file::buffered;
 use crate::problem::Units;
 use crate::tabular::{Arcs, Choices, Nodes, Records, Table, assemble, has_ends, headings};
 use crate::text::{Layout, Lines, Row, Worksheet, find_sheet};
-use crate::{Format, Problem};
+use crate::{Format, Model, Problem};
 
 /// What the user has said about an input, besides its format.
 #[derive(Clone, Debug, Default)]
@@ -81,7 +81,7 @@ pub(crate) fn read(
     format: Format,
     lines: &mut Lines<impl Read>,
     options: &Options,
-) -> Result<Problem> {
+) -> Result<Model> {
     let (choices, node_table) = (&options.choices, options.node_table.as_deref());
     let is_matrix = format == Format::Csv && cost_matrix::is_likely(lines.head(), choices);
     if node_table.is_some() && (format != Format::Csv || is_matrix) {
@@ -95,19 +95,20 @@ pub(crate) fn read(
     if options.problem.is_some_and(|number| number != 1) && format != Format::Gap {
         refuse!("a file of the format {format} holds one problem");
     }
-    match format {
+    let problem = match format {
         Format::Gmin | Format::Dimacs => dimacs::read(lines),
         Format::Csv if is_matrix => cost_matrix::read(lines, choices),
         Format::Csv => table::read(lines, node_table, choices),
         Format::Calvin => calvin::read(lines, choices),
-        Format::Mps => mps::read(lines, choices.maximizes),
-        Format::Lp => lp::read(lines),
+        Format::Mps => return mps::read(lines, choices.maximizes),
+        Format::Lp => return lp::read(lines),
         Format::Gap => gap::read(lines, options.problem),
         Format::Json => match node_link::with_quoted_infinities(lines.read_to_end()?) {
             text if node_link::is_graph(&text) => node_link::read(&text, choices),
             text => json::read(&text),
         },
-    }
+    };
+    problem.map(Model::Network)
 }
 
 /// Reads tables in memory, as `format` or else as their headings show.

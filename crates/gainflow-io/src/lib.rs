@@ -29,6 +29,7 @@ mod export;
 mod file;
 mod format;
 mod formats;
+mod model;
 mod problem;
 mod program;
 mod range_arc;
@@ -46,8 +47,13 @@ pub use file::{open, would_overwrite, write_file};
 pub use format::Format;
 pub use formats::write_problem;
 pub use gainflow_model::Edit;
+/// The released name of [`RangeMap`].
+#[doc(hidden)]
+pub use gainflow_program::RangeMap as Leeway;
+pub use gainflow_program::{Carrier, RangeMap};
+pub use model::Model;
 pub use problem::{ArcResult, Change, ColumnReading, Problem};
-pub use program::{Carrier, Leeway, LinearProgram};
+pub use program::{LinearProgram, LoadedProgram};
 pub use reader::Reader;
 pub use results::{write_dimacs_solution, write_flows, write_potentials};
 pub use scenarios::{Scenario, Scenarios};

@@ -1,31 +1,10 @@
-//! A linear program, whatever its syntax, and the network in it: a row is a node, a column an arc.
-//!
-//! | Step | Module |
-//! |---|---|
-//! | Gather the entries by column | `matrix` |
-//! | Fold rows and columns away until no column has more than two entries | `folding` |
-//! | Give each row the sign that makes flow run forwards | `orientation` |
-//! | Make the network, and keep the way back | `build`, `embedding`, `limits` |
-//! | Carry prices back, and changes forwards | `duals`, `leeway`, `revision` |
+//! A linear program while it is read or built, with the look-up of its names.
 
-mod build;
-mod column;
-mod duals;
-mod embedding;
-mod folding;
-mod leeway;
-mod limits;
-mod matrix;
+mod loaded;
 mod model;
-mod names;
-mod orientation;
-mod revision;
-mod row;
+mod name_index;
 
-pub(crate) use build::embed;
-pub(crate) use embedding::Embedding;
-pub use leeway::{Carrier, Leeway};
+pub(crate) use gainflow_program::{Interval, Relation, Row, UNLIMITED};
+pub use loaded::LoadedProgram;
 pub use model::LinearProgram;
-pub(crate) use names::BATCH;
-pub(crate) use revision::Revision;
-pub(crate) use row::{Interval, Relation, Row, UNLIMITED};
+pub(crate) use name_index::BATCH;

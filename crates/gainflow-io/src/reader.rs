@@ -8,7 +8,7 @@ use crate::file::{name_of, open};
 use crate::formats::{self, Options};
 use crate::tabular::{Role, Table};
 use crate::text::Lines;
-use crate::{Format, Problem, warnings};
+use crate::{Format, Model, Problem, warnings};
 
 /// Reads networks. Compression, encoding and format are recognised from the content, and failing
 /// that the format from the name.
@@ -90,6 +90,22 @@ impl Reader {
     /// # Errors
     /// The input is unreadable, malformed, ambiguous, too large or not a network.
     pub fn read(&self, name: &str, input: impl Read) -> Result<Problem> {
+        self.read_model(name, input)?.try_into()
+    }
+
+    /// As [`read_path`](Self::read_path), but a linear program need not be a network.
+    ///
+    /// # Errors
+    /// The file cannot be opened, or as [`read_model`](Self::read_model).
+    pub fn read_model_path(&self, path: impl AsRef<Path>) -> Result<Model> {
+        self.read_model(&name_of(path.as_ref()), open(&path)?)
+    }
+
+    /// As [`read`](Self::read), but a linear program need not be a network.
+    ///
+    /// # Errors
+    /// The input is unreadable, malformed, ambiguous or too large.
+    pub fn read_model(&self, name: &str, input: impl Read) -> Result<Model> {
         self.parse(name, input).map_err(|error| error.in_file(name))
     }
 
@@ -109,7 +125,7 @@ impl Reader {
         )?)
     }
 
-    fn parse(&self, name: &str, input: impl Read) -> Result<Problem> {
+    fn parse(&self, name: &str, input: impl Read) -> Result<Model> {
         let choices = &self.options.choices;
         let mut lines = Lines::open_at(input, |sheets| formats::arc_sheet(sheets, choices))?;
         let format = self
@@ -120,13 +136,26 @@ impl Reader {
             let cause = format!("cannot tell the format; name one of {}", names.join(", "));
             return Err(Error::new(cause).at(1));
         };
-        let mut problem = formats::read(format, &mut lines, &self.options)
+        let model = formats::read(format, &mut lines, &self.options)
             .map_err(|error| lines.locate(error))?;
+        let mut problem = match model {
+            Model::Network(problem) => problem,
+            Model::Program(mut loaded) => {
+                choices.check(&Problem::default())?;
+                (loaded.file, loaded.format) = (Some(name.to_owned()), Some(format));
+                loaded.warnings.splice(..0, lines.warnings());
+                loaded.warnings = warnings::capped(loaded.warnings);
+                if choices.maximizes {
+                    loaded.program.maximize();
+                }
+                return Ok(Model::Program(loaded));
+            }
+        };
         problem.format = Some(format);
         // These concern the whole file, so they come before any that the cap may hide.
         problem.warnings.splice(..0, lines.warnings());
         problem.warnings.extend(lines.unread_sheets());
-        self.finish(problem)
+        self.finish(problem).map(Model::Network)
     }
 
     fn finish(&self, mut problem: Problem) -> Result<Problem> {

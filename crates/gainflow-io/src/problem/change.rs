@@ -1,10 +1,10 @@
 //! Changes in the input's units and sense, and the edits of the network that they amount to.
 
 use gainflow_model::{Arc, ArcId, Edit, NodeId};
+use gainflow_program::Revision;
 
 use super::{Problem, Units, at_tail, with_converted_bounds};
 use crate::error::{Error, Result, quoted, refuse};
-use crate::program::Revision;
 
 /// A new value for one of the input's numbers, in the input's own units and sense.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,7 +116,7 @@ impl Problem {
         if let Units::Columns(embedding) = &self.units {
             let more = embedding
                 .edits(&mut revision, &self.network)
-                .map_err(|error| (error, last))?;
+                .map_err(|error| (error.into(), last))?;
             edits.extend(more.into_iter().filter(|&edit| !self.has_already(edit)));
         }
         match edits.iter().all(is_in_range) {

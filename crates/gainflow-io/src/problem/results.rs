@@ -1,9 +1,9 @@
 //! Whole results in the input's order, units and sense.
 
 use gainflow_model::{ArcId, FarkasCertificate, NodeId, Solution};
+use gainflow_program::{Carrier, RangeMap};
 
 use super::{Problem, Units};
-use crate::program::{Carrier, Leeway};
 
 /// What an optimum means for one of the input's arcs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,25 +92,37 @@ impl Problem {
     }
 
     /// How a node's supply, or a row's right-hand side, enters the network at this optimum.
-    pub fn supply_leeway(&self, node: NodeId, solution: &Solution) -> Leeway {
+    pub fn supply_range_map(&self, node: NodeId, solution: &Solution) -> RangeMap {
         let of_row = self
             .embedding()
-            .and_then(|rows| rows.row_leeway(node, &self.network, solution));
+            .and_then(|rows| rows.row_range_map(node, &self.network, solution));
         let supply = self.network.supply(node);
-        of_row.unwrap_or_else(|| Leeway::direct(Carrier::Supply(node), supply, (1.0, 1.0)))
+        of_row.unwrap_or_else(|| RangeMap::direct(Carrier::Supply(node), supply, (1.0, 1.0)))
     }
 
     /// How the bound on which an arc rests enters the network at this optimum; `None` if it is a
     /// row that holds the arc there.
-    pub fn bound_leeway(&self, arc: ArcId, solution: &Solution) -> Option<Leeway> {
+    pub fn bound_range_map(&self, arc: ArcId, solution: &Solution) -> Option<RangeMap> {
         match &self.units {
-            Units::Columns(embedding) => embedding.bound_leeway(arc, &self.network, solution),
-            _ => Some(Leeway::direct(
+            Units::Columns(embedding) => embedding.bound_range_map(arc, &self.network, solution),
+            _ => Some(RangeMap::direct(
                 Carrier::Bound(arc),
                 solution.flow(arc),
                 self.unit(arc),
             )),
         }
+    }
+
+    /// The released name of [`supply_range_map`](Self::supply_range_map).
+    #[doc(hidden)]
+    pub fn supply_leeway(&self, node: NodeId, solution: &Solution) -> RangeMap {
+        self.supply_range_map(node, solution)
+    }
+
+    /// The released name of [`bound_range_map`](Self::bound_range_map).
+    #[doc(hidden)]
+    pub fn bound_leeway(&self, arc: ArcId, solution: &Solution) -> Option<RangeMap> {
+        self.bound_range_map(arc, solution)
     }
 
     fn in_sense(&self, mut prices: Vec<f64>) -> Vec<f64> {

@@ -1,48 +1,33 @@
 //! A problem that is a linear program, and what became of its rows.
 
-use gainflow_model::{ArcId, NodeId};
+use gainflow_model::{ArcId, Network, NodeId};
+use gainflow_program::Embedding;
 
 use super::{Problem, Units};
-use crate::error::{Error, Result};
-use crate::program::{self, Embedding, LinearProgram};
-
-impl TryFrom<LinearProgram> for Problem {
-    type Error = Error;
-
-    /// Finds the network in the program.
-    ///
-    /// # Errors
-    /// It is no network. The message names the column with the most entries, and counts the
-    /// columns that have too many.
-    fn try_from(mut program: LinearProgram) -> Result<Problem> {
-        let is_integer: Vec<bool> = program
-            .columns
-            .iter()
-            .map(|column| column.is_integer)
-            .collect();
-        program.warn_of_columns(
-            |at| is_integer[at],
-            "integer columns are relaxed to continuous ones",
-        );
-        let rows = program.rows.len();
-        let (network, embedding) = program::embed(&mut program)?;
-        let mut problem = Problem {
-            own_arcs: program.columns.len(),
-            added_nodes: vec![NodeId::SLACK; network.node_count() - rows],
-            network,
-            units: Units::Columns(Box::new(embedding)),
-            constant: program.constant,
-            warnings: program.warnings,
-            ..Problem::default()
-        };
-        if program.is_maximization {
-            problem.maximize();
-        }
-        Ok(problem)
-    }
-}
+use crate::program::LoadedProgram;
 
 impl Problem {
+    pub(crate) fn of_program(
+        loaded: LoadedProgram,
+        (network, embedding): (Network, Embedding),
+    ) -> Problem {
+        let program = &loaded.program;
+        let mut problem = Problem {
+            own_arcs: program.columns().len(),
+            added_nodes: vec![NodeId::SLACK; network.node_count() - program.rows().len()],
+            network,
+            units: Units::Columns(Box::new(embedding)),
+            constant: program.constant(),
+            format: loaded.format,
+            warnings: loaded.warnings,
+            ..Problem::default()
+        };
+        if program.is_maximization() {
+            problem.maximize();
+        }
+        problem
+    }
+
     /// Whether its arcs are the columns, and its nodes the rows, of a linear program.
     pub fn is_linear_program(&self) -> bool {
         self.embedding().is_some()

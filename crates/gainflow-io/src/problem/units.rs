@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use gainflow_model::{Arc, Network, NodeId};
+use gainflow_program::Embedding;
 
 use crate::error::{Result, refuse};
-use crate::program::Embedding;
 
 /// How the input measures its arcs.
 #[derive(Clone, Debug, Default)]

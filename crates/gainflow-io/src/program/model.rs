@@ -1,9 +1,10 @@
 //! A linear program as its author states it.
 
 use gainflow_model::{MAX_ARCS, ModelError};
+use gainflow_program::{Draft, Entry, Interval, Program, Row};
 
-use super::names::Names;
-use super::row::{Interval, Row};
+use super::loaded::{LoadedProgram, at_line, located};
+use super::name_index::NameIndex;
 use crate::error::{Error, Result, quoted, refuse};
 
 /// A linear program, to be turned into a [`Problem`](crate::Problem) as an LP or MPS file is.
@@ -33,12 +34,12 @@ use crate::error::{Error, Result, quoted, refuse};
 #[derive(Clone, Debug, Default)]
 pub struct LinearProgram {
     pub(crate) columns: Vec<Column>,
-    pub(crate) column_names: Names,
+    pub(crate) column_names: NameIndex,
     /// The column that a list named last.
     last_listed: usize,
     pub(crate) rows: Vec<Row>,
-    pub(crate) row_names: Names,
-    pub(super) entries: Vec<Entry>,
+    pub(crate) row_names: NameIndex,
+    entries: Vec<Entry>,
     /// Whether two entries in one place are a fault, rather than to be added up.
     pub(crate) refuses_repeats: bool,
     pub(crate) constant: f64,
@@ -55,13 +56,6 @@ pub(crate) struct Column {
     pub(crate) line: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) row: u32,
-    pub(super) column: u32,
-    pub(super) value: f64,
-}
-
 impl LinearProgram {
     /// A minimisation without columns or rows.
     pub fn new() -> LinearProgram {
@@ -74,7 +68,7 @@ impl LinearProgram {
     /// The name is taken, the cost is not finite, or a bound is NaN or infinite on the wrong side.
     pub fn add_column(&mut self, name: &str, cost: f64, lower: f64, upper: f64) -> Result<usize> {
         let bounds = match cost.is_finite() {
-            true => Interval::written(lower, upper),
+            true => Interval::written(lower, upper).map_err(Error::from),
             false => Err(Error::new(format_args!("the cost cannot be {cost}"))),
         };
         let bounds = bounds.map_err(|error| about("column", name, self.columns.len(), &error))?;
@@ -106,7 +100,7 @@ impl LinearProgram {
             }
             self.push_entry(index, column, value)
         });
-        row.and_then(|()| Row::between(lower, upper))
+        row.and_then(|()| Ok(Row::between(lower, upper)?))
             .map_err(|error| about("row", name, index, &error))
             .and_then(|row| self.push_row(name, row))
             .inspect_err(|_| self.entries.truncate(known))
@@ -198,10 +192,33 @@ impl LinearProgram {
     pub(crate) fn blame(&self, column: usize, cause: impl std::fmt::Display) -> Error {
         let name = self.column_names.mention(column);
         let error = Error::new(format_args!("column {name} {cause}"));
-        match self.columns[column].line {
-            0 => error,
-            line => error.at(line),
-        }
+        at_line(error, self.columns[column].line)
+    }
+
+    /// Checks the whole, and warns if integrality is dropped.
+    pub(crate) fn finish(mut self) -> Result<LoadedProgram> {
+        let is_integer: Vec<bool> = self.columns.iter().map(|at| at.is_integer).collect();
+        self.warn_of_columns(
+            |at| is_integer[at],
+            "integer columns are relaxed to continuous ones",
+        );
+        let lines: Vec<usize> = self.columns.iter().map(|column| column.line).collect();
+        let mut draft = Draft::default();
+        draft.columns = (self.columns.into_iter())
+            .map(|Column { cost, bounds, .. }| gainflow_program::Column { cost, bounds })
+            .collect();
+        (draft.rows, draft.entries) = (self.rows, self.entries);
+        draft.column_names = self.column_names.into_names();
+        draft.row_names = self.row_names.into_names();
+        (draft.constant, draft.is_maximization) = (self.constant, self.is_maximization);
+        draft.refuses_repeats = self.refuses_repeats;
+        Ok(LoadedProgram {
+            program: Program::try_from(draft).map_err(|error| located(&error, &lines))?,
+            lines,
+            file: None,
+            format: None,
+            warnings: self.warnings,
+        })
     }
 }
 

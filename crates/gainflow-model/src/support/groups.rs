@@ -2,7 +2,6 @@
 
 /// Items grouped by a small whole number, each group in the order given.
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Groups<T> {
     starts: Vec<u32>,
     items: Vec<T>,

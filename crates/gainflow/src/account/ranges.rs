@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gainflow_io::{Carrier, Leeway};
+use gainflow_io::{Carrier, RangeMap};
 use gainflow_model::{ArcId, BasisStatus, NodeId, Solution, TextTable, Tolerance};
 use gainflow_simplex::ranging::{Bound, Range, RangingError, Sensitivity};
 
@@ -91,7 +91,7 @@ impl Account<'_> {
                 arc,
                 bound,
                 range,
-                problem.bound_leeway(arc, solution)?,
+                problem.bound_range_map(arc, solution)?,
                 slope,
             ))
         });
@@ -99,8 +99,8 @@ impl Account<'_> {
         let is_users = |row: &InputRange| row.position <= problem.arc_count() || row.value != 0.0;
         let bounds = bounds.filter(is_users).collect();
         let supplies = supplies.into_iter().map(|(node, own)| {
-            let leeway = problem.supply_leeway(node, solution);
-            let range = match leeway.carrier() {
+            let map = problem.supply_range_map(node, solution);
+            let range = match map.carrier() {
                 Carrier::Bound(arc) => sensitivity.bound_range(arc).map(|(_, range)| range),
                 _ => Some(own),
             };
@@ -111,13 +111,7 @@ impl Account<'_> {
             } else {
                 0.0 - price
             };
-            InputRange::new(
-                node.number(),
-                &problem.node_label(node),
-                leeway,
-                range,
-                slope,
-            )
+            InputRange::new(node.number(), &problem.node_label(node), map, range, slope)
         });
         let costs = costs
             .iter()
@@ -149,7 +143,7 @@ impl Account<'_> {
         arc: ArcId,
         bound: Bound,
         range: Range,
-        leeway: Leeway,
+        map: RangeMap,
         slope: f64,
     ) -> InputRange {
         InputRange {
@@ -161,7 +155,7 @@ impl Account<'_> {
             ..InputRange::new(
                 arc.number(),
                 &self.problem.arc_label(arc),
-                leeway,
+                map,
                 Some(range),
                 slope,
             )
@@ -173,16 +167,16 @@ impl InputRange {
     fn new(
         position: usize,
         name: &str,
-        leeway: Leeway,
+        map: RangeMap,
         carrier: Option<Range>,
         slope: f64,
     ) -> InputRange {
-        let (low, high) = leeway.range(carrier.map(|range| (range.low(), range.high())));
+        let (low, high) = map.range(carrier.map(|range| (range.low(), range.high())));
         InputRange {
             position,
             name: name.to_owned(),
             bound: None,
-            value: leeway.value(),
+            value: map.value(),
             low,
             high,
             slope,

@@ -7,12 +7,12 @@ use super::expression::Parser;
 use super::keyword::Keyword;
 use super::terms::Terms;
 use super::tokens::{Comparison, LP_SOLVE, Token, Tokens};
-use crate::Problem;
-use crate::error::{Result, refuse};
+use crate::Model;
+use crate::error::{Error, Result, refuse};
 use crate::program::{Interval, LinearProgram, Row};
 use crate::text::Lines;
 
-pub(crate) fn read(lines: &mut Lines<impl Read>) -> Result<Problem> {
+pub(crate) fn read(lines: &mut Lines<impl Read>) -> Result<Model> {
     let has_semicolons = lines.head().lines().any(|line| {
         let statement = line.split('\\').next().unwrap_or("");
         statement.trim_end().ends_with(';')
@@ -28,7 +28,7 @@ pub(crate) fn read(lines: &mut Lines<impl Read>) -> Result<Problem> {
     };
     match { parse }() {
         Err(_) if has_semicolons => refuse!("{LP_SOLVE}"),
-        program => Problem::try_from(program?),
+        program => Model::try_from(program?),
     }
 }
 
@@ -209,8 +209,8 @@ impl<R: Read> Parser<'_, R> {
                 self.tokens.mention()
             ),
         }
-        let bounds =
-            Interval::written(bounds.lower, bounds.upper).map_err(|error| error.at(line))?;
+        let bounds = Interval::written(bounds.lower, bounds.upper)
+            .map_err(|error| Error::from(error).at(line))?;
         self.program.columns[column].bounds = bounds;
         Ok(())
     }

@@ -68,6 +68,9 @@ impl Bounds {
         } else {
             f64::INFINITY
         };
-        Interval::written(self.lower.unwrap_or(lower), self.upper.unwrap_or(upper))
+        Ok(Interval::written(
+            self.lower.unwrap_or(lower),
+            self.upper.unwrap_or(upper),
+        )?)
     }
 }

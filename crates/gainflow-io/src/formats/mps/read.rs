@@ -10,7 +10,7 @@ use super::batch::{Batch, Line, is_end};
 use super::bounds::Bounds;
 use super::record::{Model, Pairs, Record, RowKind, Section};
 use super::{EXTENSIONS, fields, is_among};
-use crate::Problem;
+use crate::LinearProgram;
 use crate::error::{Result, quoted, refuse};
 use crate::program::{Relation, Row, UNLIMITED};
 use crate::text::Lines;
@@ -40,7 +40,7 @@ struct Parser {
 }
 
 /// With `is_sense_given`, the user has said which way to optimise.
-pub(crate) fn read(lines: &mut Lines<impl Read>, is_sense_given: bool) -> Result<Problem> {
+pub(crate) fn read(lines: &mut Lines<impl Read>, is_sense_given: bool) -> Result<crate::Model> {
     let mut parser = Parser {
         is_sense_given,
         ..Parser::default()
@@ -54,8 +54,8 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, is_sense_given: bool) -> Result
         parser.prefetch(&ahead);
         for line in &ahead {
             if line.words().len() == 1 && is_end(line.text) {
-                let problem = parser.finish()?;
-                return refuse_appendix(lines).map(|()| problem);
+                let model = parser.finish()?.try_into()?;
+                return refuse_appendix(lines).map(|()| model);
             }
             parser.line(line).map_err(|error| error.at(line.number))?;
         }
@@ -288,7 +288,7 @@ impl Parser {
         Ok(())
     }
 
-    fn finish(self) -> Result<Problem> {
+    fn finish(self) -> Result<LinearProgram> {
         let Model {
             mut program,
             objective,
@@ -331,7 +331,7 @@ impl Parser {
             "a negative upper bound without a lower bound means no lower bound",
         );
         program.refuses_repeats = true;
-        Problem::try_from(program)
+        Ok(program)
     }
 }
 

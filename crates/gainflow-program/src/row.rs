@@ -3,25 +3,32 @@
 use crate::error::{Result, refuse};
 
 /// Modelling tools write this size and above for "no limit".
-pub(crate) const UNLIMITED: f64 = 1e20;
+pub const UNLIMITED: f64 = 1e20;
 
 /// Two bounds, which may cross.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Interval {
-    pub(crate) lower: f64,
-    pub(crate) upper: f64,
+pub struct Interval {
+    /// The least value.
+    pub lower: f64,
+    /// The greatest value.
+    pub upper: f64,
 }
 
 impl Interval {
-    pub(crate) const ANY: Interval = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
+    /// No limit either way.
+    pub const ANY: Interval = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
 
-    pub(crate) const fn new(lower: f64, upper: f64) -> Interval {
+    /// Exactly these bounds.
+    pub const fn new(lower: f64, upper: f64) -> Interval {
         Interval { lower, upper }
     }
 
     /// The bounds that a model means by these numbers.
-    pub(crate) fn written(lower: f64, upper: f64) -> Result<Interval> {
+    ///
+    /// # Errors
+    /// One is NaN, or infinite on the wrong side.
+    pub fn written(lower: f64, upper: f64) -> Result<Interval> {
         if lower.is_nan() || lower == f64::INFINITY {
             refuse!("the lower bound cannot be {lower}");
         }
@@ -43,7 +50,7 @@ impl Interval {
     }
 
     /// Both bounds converted by a function that rises or falls as `slope` says.
-    pub(super) fn map(self, slope: f64, convert: impl Fn(f64) -> f64) -> Interval {
+    pub(crate) fn map(self, slope: f64, convert: impl Fn(f64) -> f64) -> Interval {
         let (lower, upper) = (convert(self.lower) + 0.0, convert(self.upper) + 0.0);
         match slope < 0.0 {
             true => Interval::new(upper, lower),
@@ -52,9 +59,12 @@ impl Interval {
     }
 }
 
+/// Where a row's sum may lie, seen from its right-hand side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Relation {
+#[non_exhaustive]
+pub enum Relation {
+    /// On it.
     Equal,
     /// Up to this far below the right-hand side.
     AtMost(f64),
@@ -65,20 +75,37 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
-    pub(crate) const AT_MOST: Relation = Relation::AtMost(f64::INFINITY);
-    pub(crate) const AT_LEAST: Relation = Relation::AtLeast(f64::INFINITY);
+    /// `≤`
+    pub const AT_MOST: Relation = Relation::AtMost(f64::INFINITY);
+    /// `≥`
+    pub const AT_LEAST: Relation = Relation::AtLeast(f64::INFINITY);
 }
 
+/// The limits on a row's sum.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Row {
-    pub(crate) relation: Relation,
+pub struct Row {
+    /// Where the sum may lie.
+    pub relation: Relation,
     /// Infinite in a row that limits nothing.
-    pub(crate) rhs: f64,
+    pub rhs: f64,
 }
 
 impl Row {
-    pub(crate) fn new(relation: Relation, rhs: f64) -> Result<Row> {
+    /// The row that a model means by this relation and right-hand side.
+    ///
+    /// # Errors
+    /// A number is NaN, or infinite on the wrong side.
+    pub fn new(relation: Relation, rhs: f64) -> Result<Row> {
+        let relation = match relation {
+            Relation::AtMost(width) | Relation::AtLeast(width) if width.is_nan() || width < 0.0 => {
+                refuse!("the range cannot be {width}")
+            }
+            Relation::Between(sides) => {
+                Relation::Between(Interval::written(sides.lower, sides.upper)?)
+            }
+            _ => relation,
+        };
         let rhs = match relation {
             Relation::AtMost(_) if rhs >= UNLIMITED => f64::INFINITY,
             Relation::AtLeast(_) if rhs <= -UNLIMITED => f64::NEG_INFINITY,
@@ -88,7 +115,11 @@ impl Row {
         Ok(Row { relation, rhs })
     }
 
-    pub(crate) fn between(lower: f64, upper: f64) -> Result<Row> {
+    /// The row `lower ≤ sum ≤ upper`.
+    ///
+    /// # Errors
+    /// As for [`Interval::written`].
+    pub fn between(lower: f64, upper: f64) -> Result<Row> {
         match Interval::written(lower, upper)? {
             Interval { lower, upper } if lower == upper => Row::new(Relation::Equal, lower),
             Interval { lower, upper } if lower.is_infinite() => Row::new(Relation::AT_MOST, upper),
@@ -97,12 +128,12 @@ impl Row {
         }
     }
 
-    pub(super) fn is_free(self) -> bool {
+    pub(crate) fn is_free(self) -> bool {
         self.rhs.is_infinite()
     }
 
     /// What the sum may differ by from [`base`](Self::base).
-    pub(super) fn slack(self) -> Interval {
+    pub(crate) fn slack(self) -> Interval {
         match self.relation {
             _ if self.is_free() => Interval::ANY,
             Relation::Equal => Interval::new(0.0, 0.0),
@@ -113,12 +144,12 @@ impl Row {
     }
 
     /// The right-hand side, or 0 if that is infinite.
-    pub(super) fn base(self) -> f64 {
+    pub(crate) fn base(self) -> f64 {
         if self.is_free() { 0.0 } else { self.rhs }
     }
 
     /// The least and the most that the sum may be.
-    pub(super) fn sides(self) -> Interval {
+    pub fn sides(self) -> Interval {
         self.slack().map(1.0, |slack| self.base() + slack)
     }
 }

@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 
 use gainflow_model::{ArcId, Edit, Network, NodeId};
 
-use super::embedding::{Embedding, Overlay};
 use super::folding::Role;
-use super::row::{Interval, Relation, Row};
-use crate::error::{Result, quoted, refuse};
+use super::{Embedding, Overlay};
+use crate::error::{Result, refuse};
+use crate::names::quoted;
+use crate::row::{Interval, Relation, Row};
 
 /// New numbers for a program that has its network already.
 #[derive(Debug, Default)]
-pub(crate) struct Revision(Overlay);
+pub struct Revision(Overlay);
 
 /// The arcs and nodes whose numbers must be worked out again.
 #[derive(Default)]
@@ -22,7 +23,11 @@ struct Stale {
 }
 
 impl Embedding {
-    pub(crate) fn revise_row(&self, revision: &mut Revision, node: NodeId, rhs: f64) -> Result<()> {
+    /// Changes a row's right-hand side.
+    ///
+    /// # Errors
+    /// The row has no single right-hand side, or cannot take this one.
+    pub fn revise_row(&self, revision: &mut Revision, node: NodeId, rhs: f64) -> Result<()> {
         let Some(index) = node.index().filter(|&row| row < self.rows.len()) else {
             refuse!("there is no row {node}");
         };
@@ -39,7 +44,10 @@ impl Embedding {
     }
 
     /// Changes a column's own bounds. The rows that bound it still hold.
-    pub(crate) fn revise_column(
+    ///
+    /// # Errors
+    /// The column is unknown, or the bounds are unusable or cross.
+    pub fn revise_column(
         &self,
         revision: &mut Revision,
         arc: ArcId,
@@ -60,12 +68,16 @@ impl Embedding {
         Ok(())
     }
 
-    pub(crate) fn is_constant(&self, arc: ArcId) -> bool {
+    /// Whether the column is fixed and left out of the network's balances.
+    pub fn is_constant(&self, arc: ArcId) -> bool {
         self.constant_places.contains_key(&arc.index())
     }
 
     /// The supplies and bounds that follow, some of them unchanged.
-    pub(crate) fn edits(&self, revision: &mut Revision, network: &Network) -> Result<Vec<Edit>> {
+    ///
+    /// # Errors
+    /// A constant would no longer be fixed.
+    pub fn edits(&self, revision: &mut Revision, network: &Network) -> Result<Vec<Edit>> {
         let (overlay, mut stale, mut edits) = (&mut revision.0, Stale::default(), Vec::new());
         overlay
             .rows
@@ -112,7 +124,7 @@ impl Embedding {
     }
 
     /// Makes the revision's numbers the program's own, once its edits are known.
-    pub(crate) fn adopt(&mut self, Revision(overlay): Revision) {
+    pub fn adopt(&mut self, Revision(overlay): Revision) {
         overlay
             .rows
             .into_iter()

@@ -2,9 +2,9 @@
 
 use gainflow_model::{ArcId, Network, NodeId, Solution};
 
-use super::embedding::{Embedding, Overlay};
 use super::folding::Role;
-use super::row::{Interval, Row};
+use super::{Embedding, Overlay};
+use crate::row::{Interval, Row};
 
 /// The number of the network that moves with a number of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Carrier {
 /// How a supply or a bound of the input enters the network at an optimum. With the range of its
 /// [`carrier`](Self::carrier), that gives the range over which no price changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Leeway {
+pub struct RangeMap {
     value: f64,
     carrier: Carrier,
     /// The input's number is the carrier times `times`, over `over`, plus `plus`.
@@ -31,10 +31,10 @@ pub struct Leeway {
     within: Interval,
 }
 
-impl Leeway {
+impl RangeMap {
     /// A number that is its carrier's value, now `carried`, times one factor and over another.
-    pub(crate) fn direct(carrier: Carrier, carried: f64, (times, over): (f64, f64)) -> Leeway {
-        Leeway {
+    pub fn direct(carrier: Carrier, carried: f64, (times, over): (f64, f64)) -> RangeMap {
+        RangeMap {
             value: carried * times / over + 0.0,
             carrier,
             times,
@@ -44,11 +44,11 @@ impl Leeway {
         }
     }
 
-    fn uncarried(value: f64, within: Interval) -> Leeway {
+    fn uncarried(value: f64, within: Interval) -> RangeMap {
         let within = Interval::new(within.lower.min(value), within.upper.max(value));
-        Leeway {
+        RangeMap {
             within,
-            ..Leeway::direct(Carrier::Nothing, value, (1.0, 1.0))
+            ..RangeMap::direct(Carrier::Nothing, value, (1.0, 1.0))
         }
     }
 
@@ -79,29 +79,30 @@ impl Leeway {
 }
 
 impl Embedding {
-    pub(crate) fn row_leeway(
+    /// For a row's right-hand side; `None` if the node is no row.
+    pub fn row_range_map(
         &self,
         node: NodeId,
         network: &Network,
         solution: &Solution,
-    ) -> Option<Leeway> {
+    ) -> Option<RangeMap> {
         let index = node.index().filter(|&row| row < self.rows.len())?;
         let (row, unchanged) = (self.rows[index], Overlay::default());
         let offset = self.offset(index, &unchanged).sum;
         let quantity = |arc: usize| solution.flow(ArcId::from_index(arc)) / self.scales[arc];
-        let point = Leeway::uncarried(row.rhs, Interval::new(row.rhs, row.rhs));
+        let point = RangeMap::uncarried(row.rhs, Interval::new(row.rhs, row.rhs));
         let loose = |sum: f64| {
             let slack = Row { rhs: 0.0, ..row }.slack();
-            Leeway::uncarried(row.rhs, slack.map(-1.0, |slack| sum - slack))
+            RangeMap::uncarried(row.rhs, slack.map(-1.0, |slack| sum - slack))
         };
         let Some((arc, factor)) = self.limited_arc(index) else {
             return Some(match self.range_arc(index) {
                 _ if self.roles[index] == Role::Free => point,
                 Some(arc) if row.is_free() => loose(quantity(arc)),
-                _ => Leeway {
+                _ => RangeMap {
                     value: row.rhs,
                     plus: offset,
-                    ..Leeway::direct(Carrier::Supply(node), 0.0, (self.signs[index], 1.0))
+                    ..RangeMap::direct(Carrier::Supply(node), 0.0, (self.signs[index], 1.0))
                 },
             });
         };
@@ -120,7 +121,7 @@ impl Embedding {
                 let plus = offset - [sides.lower, sides.upper][side];
                 let own = self.own_bounds(arc, &unchanged);
                 let others = self.limits_from(own, arc, &unchanged, |other| other != index);
-                Leeway {
+                RangeMap {
                     value: row.rhs,
                     carrier: Carrier::Bound(ArcId::from_index(arc)),
                     times: factor,
@@ -134,20 +135,20 @@ impl Embedding {
     }
 
     /// For the arc's own bound, unless a row holds the arc instead.
-    pub(crate) fn bound_leeway(
+    pub fn bound_range_map(
         &self,
         id: ArcId,
         network: &Network,
         solution: &Solution,
-    ) -> Option<Leeway> {
+    ) -> Option<RangeMap> {
         let (arc, unchanged) = (id.index(), Overlay::default());
         let flow = solution.flow(id);
-        let direct = Leeway::direct(Carrier::Bound(id), flow, (1.0, self.column_scale(id)));
+        let direct = RangeMap::direct(Carrier::Bound(id), flow, (1.0, self.column_scale(id)));
         if self.constant_places.contains_key(&arc) {
             let own = self.columns[arc];
             return [own.lower, own.upper]
                 .contains(&flow)
-                .then(|| Leeway::uncarried(flow, Interval::new(flow, flow)));
+                .then(|| RangeMap::uncarried(flow, Interval::new(flow, flow)));
         }
         if arc >= self.scales.len() || self.limiting_rows.get(arc).is_empty() {
             return Some(direct);
@@ -162,7 +163,7 @@ impl Embedding {
         let data = network.arc(id)?;
         // Fixed between its own bound and a row's, the arc has a range for both moving together.
         let is_shared = data.lower() == data.upper() && own.lower != own.upper;
-        (arc < self.columns.len() && !is_shared).then_some(Leeway {
+        (arc < self.columns.len() && !is_shared).then_some(RangeMap {
             within: rows.bounds,
             ..direct
         })

@@ -5,17 +5,21 @@
 
 use gainflow_model::{Network, NodeId, Solution};
 
-use super::embedding::{Embedding, Overlay};
 use super::folding::Role;
-use super::row::Interval;
+use super::{Embedding, Overlay};
+use crate::row::Interval;
 
 /// How near a value must be to a bound, and a stored dual to what is needed, relative to its terms.
 const NEAR: f64 = 1e-7;
 
-pub(crate) struct Duals {
-    pub(crate) rows: Vec<f64>,
+/// The prices of a program, as a minimisation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Duals {
+    /// The dual of each row.
+    pub rows: Vec<f64>,
     /// The reduced cost of each arc's quantity.
-    pub(crate) arcs: Vec<f64>,
+    pub arcs: Vec<f64>,
 }
 
 /// Whether the value rests on the bound that a price of this sign belongs to.
@@ -29,13 +33,14 @@ fn rests(value: f64, bounds: Interval, price: f64) -> bool {
 }
 
 impl Embedding {
-    pub(crate) fn duals(&self, network: &Network, solution: &Solution) -> Duals {
+    /// The program's prices at an optimum of the network.
+    pub fn duals(&self, network: &Network, solution: &Solution) -> Duals {
         let arc_prices = solution.reduced_costs().iter().copied();
         self.unfold(network, solution.potentials(), arc_prices, Some(solution))
     }
 
     /// A proof of infeasibility for the rows as written: it is a set of duals for costs of 0.
-    pub(crate) fn farkas(&self, network: &Network, weights: &[f64]) -> Vec<f64> {
+    pub fn farkas(&self, network: &Network, weights: &[f64]) -> Vec<f64> {
         let potentials: Vec<f64> = weights.iter().map(|weight| -weight).collect();
         let arcs = network.arcs().iter();
         let arc_prices = arcs.map(|arc| arc.with_cost(0.0).reduced_cost(&potentials));
@@ -101,10 +106,10 @@ impl Embedding {
     }
 
     /// The nodes' share of one dual or weight a row, with the signs of weights.
-    pub(crate) fn fold_duals(&self, network: &Network, duals: &[f64]) -> Vec<f64> {
+    pub fn fold_duals(&self, network: &Network, duals: &[f64]) -> Vec<f64> {
         let mut nodes = vec![0.0; self.rows.len()];
         for (row, &dual) in duals.iter().enumerate() {
-            if let Role::Twin { lead, factor } = self.roles[row] {
+            if let Role::Parallel { lead, factor } = self.roles[row] {
                 nodes[lead] += self.signs[lead] * factor * dual;
             }
             if self.roles[row].is_node() || network.supply(NodeId::from_index(row)) != 0.0 {
@@ -116,12 +121,7 @@ impl Embedding {
 
     /// A folded row whose claimed dual does not suit the solution. The network's own check cannot
     /// see those duals.
-    pub(crate) fn misfit(
-        &self,
-        solution: &Solution,
-        network: &Network,
-        duals: &[f64],
-    ) -> Option<NodeId> {
+    pub fn misfit(&self, solution: &Solution, network: &Network, duals: &[f64]) -> Option<NodeId> {
         let unchanged = Overlay::default();
         let misfit_of = |(arc, (data, &flow)): (usize, (&gainflow_model::Arc, &f64))| {
             let limiting = self.limiting_rows.get(arc);

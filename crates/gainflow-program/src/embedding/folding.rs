@@ -5,9 +5,9 @@
 //! that is merely closed can be opened by an edit.
 
 use super::limits::{Limits, Offset, WRITTEN_PRECISION};
-use super::matrix::{self, Matrix};
-use super::model::LinearProgram;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::matrix::{self, Matrix};
+use crate::program::{Program, blame};
 
 /// A row is compared with this many others that begin with the same column. With more than two
 /// that column is crowded anyway, so the rest serve only to count crowded columns rightly.
@@ -18,10 +18,11 @@ const MOST_COMPARED: usize = 8;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Role {
     Node,
-    /// A node that stands for its twins too. Its sum is the flow on its range arc.
+    /// A node that stands for its parallel rows too. Its sum is the flow on its range arc.
     Lead,
     /// Bounds on its lead's sum, of which its own is a multiple.
-    Twin {
+    #[cfg_attr(feature = "serde", serde(rename = "Twin"))]
+    Parallel {
         lead: usize,
         factor: f64,
     },
@@ -48,7 +49,7 @@ pub(super) struct Folding {
 
 /// # Errors
 /// The program is no network.
-pub(super) fn fold(program: &LinearProgram, columns: &Matrix) -> Result<Folding> {
+pub(super) fn fold(program: &Program, columns: &Matrix) -> Result<Folding> {
     let count = columns.keys();
     let mut crowded: Vec<usize> = (0..count).filter(|&at| columns.get(at).len() > 2).collect();
     if crowded.is_empty() {
@@ -59,7 +60,7 @@ pub(super) fn fold(program: &LinearProgram, columns: &Matrix) -> Result<Folding>
     let mut roles = Vec::new();
     for reach in [Reach::Bounds, Reach::NearbyConstants, Reach::AllConstants] {
         folder.fold_single_rows(&folder.within(reach, &crowded), reach != Reach::Bounds);
-        roles = folder.with_twins();
+        roles = folder.with_parallel_rows();
         crowded.retain(|&column| folder.nodes_of(column, &roles).count() > 2);
         if crowded.is_empty() {
             let constants = folder.constants;
@@ -80,10 +81,10 @@ enum Reach {
 }
 
 struct Folder<'a> {
-    program: &'a LinearProgram,
+    program: &'a Program,
     columns: &'a Matrix,
     rows: Matrix,
-    /// Without twins, which each attempt finds anew.
+    /// Without parallel rows, which each attempt finds anew.
     roles: Vec<Role>,
     constants: Vec<usize>,
     is_constant: Vec<bool>,
@@ -93,7 +94,7 @@ struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    fn new(program: &'a LinearProgram, columns: &'a Matrix) -> Folder<'a> {
+    fn new(program: &'a Program, columns: &'a Matrix) -> Folder<'a> {
         let count = program.rows.len();
         let rows = matrix::by_row(columns, count);
         Folder {
@@ -179,7 +180,7 @@ impl<'a> Folder<'a> {
     }
 
     /// The roles once the rows of crowded columns that repeat another, or limit nothing, are gone.
-    fn with_twins(&self) -> Vec<Role> {
+    fn with_parallel_rows(&self) -> Vec<Role> {
         let mut roles = self.roles.clone();
         let is_crowded: Vec<bool> = (0..self.columns.keys())
             .map(|column| self.nodes_of(column, &self.roles).count() > 2)
@@ -192,11 +193,11 @@ impl<'a> Folder<'a> {
                 continue;
             };
             let earlier: &mut Vec<usize> = &mut beginning_with[first];
-            let twin = earlier
+            let parallel = earlier
                 .iter()
                 .find_map(|&lead| Some((lead, self.factor(row, lead)?)));
-            if let Some((lead, factor)) = twin {
-                (roles[lead], roles[row]) = (Role::Lead, Role::Twin { lead, factor });
+            if let Some((lead, factor)) = parallel {
+                (roles[lead], roles[row]) = (Role::Lead, Role::Parallel { lead, factor });
             } else if earlier.len() < MOST_COMPARED {
                 earlier.push(row);
             }
@@ -247,6 +248,6 @@ impl<'a> Folder<'a> {
             "is in {size} rows ({rows}{more}), so the model is not a network: \
              {others} more than two entries, bounds and repeated rows aside"
         );
-        self.program.blame(worst, cause)
+        blame(&self.program.column_names, worst, cause).with_kind(ErrorKind::NotANetwork)
     }
 }

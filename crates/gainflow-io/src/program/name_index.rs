@@ -1,16 +1,17 @@
-//! The names of a program's rows or columns.
+//! Finds a program's rows or columns by name.
 //!
 //! A look-up reads the table, then where a name lies, then the name. In a large model each of
-//! these misses the cache, so [`Names::prefetch`] and [`Names::find_after`] spare the waiting.
+//! these misses the cache, so [`NameIndex::prefetch`] and [`NameIndex::find_after`] spare the waiting.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::ops::Deref;
 
 use gainflow_model::support::prefetch;
-use gainflow_model::{MAX_NODES, ModelError, Network};
+use gainflow_model::{MAX_NODES, ModelError};
+use gainflow_program::Names;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::error::{Result, quoted};
+use crate::error::Result;
 
 /// So many names are worth fetching together.
 pub(crate) const BATCH: usize = 64;
@@ -19,26 +20,33 @@ const FEWEST_TO_PREFETCH: usize = 1 << 16;
 /// How many names a file that keeps their order may skip, and still need no look-up.
 const NEARBY: usize = 8;
 
-/// Distinct, optional names by position, without an allocation for each.
+/// Distinct, optional names by position, and positions by name.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
-    text: String,
-    ends: Vec<usize>,
+pub(crate) struct NameIndex {
+    names: Names,
     /// By position, so that the table grows without reading a name.
     hashes: Vec<u32>,
     positions: HashTable<u32>,
     hasher: DefaultHashBuilder,
 }
 
-impl Names {
+impl Deref for NameIndex {
+    type Target = Names;
+
+    #[inline]
+    fn deref(&self) -> &Names {
+        &self.names
+    }
+}
+
+impl NameIndex {
     /// The name must be new or empty.
     pub(super) fn push(&mut self, name: &str) -> Result<()> {
-        let (index, hash) = (self.ends.len(), self.hash(name));
+        let (index, hash) = (self.hashes.len(), self.hash(name));
         if index >= MAX_NODES {
             return Err(ModelError::TooManyNodes.into());
         }
-        self.text.push_str(name);
-        self.ends.push(self.text.len());
+        self.names.push(name);
         self.hashes.push(hash);
         if !name.is_empty() {
             let rehash = |&at: &u32| widened(self.hashes[at as usize]);
@@ -67,7 +75,7 @@ impl Names {
     /// Brings what finding the first [`BATCH`] of these names will read into the cache. Each step
     /// is taken for all of them before the next, so that their misses overlap.
     pub(crate) fn prefetch<'a>(&self, names: impl Iterator<Item = &'a str>) {
-        if self.ends.len() < FEWEST_TO_PREFETCH {
+        if self.hashes.len() < FEWEST_TO_PREFETCH {
             return;
         }
         let (mut batch, mut count) = ([0_u32; BATCH], 0);
@@ -79,38 +87,19 @@ impl Names {
             let candidate = self.positions.find(widened(*item), |_| true);
             *item = candidate.copied().unwrap_or(0);
         }
+        let (text, all_ends) = self.names.storage();
         let mut ends = [0; BATCH];
         for (end, &index) in ends.iter_mut().zip(&*batch) {
-            *end = self.ends[index as usize];
+            *end = all_ends[index as usize];
         }
         for end in &ends[..count] {
-            prefetch(self.text.as_bytes(), end.wrapping_sub(1));
+            prefetch(text.as_bytes(), end.wrapping_sub(1));
         }
     }
 
-    /// Empty for no name.
-    #[inline]
-    pub(crate) fn get(&self, index: usize) -> &str {
-        self.ends.get(index).map_or("", |&end| {
-            &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
-        })
-    }
-
-    /// The name in quotes, or else the number, for a message.
-    pub(crate) fn mention(&self, index: usize) -> Cow<'_, str> {
-        match self.get(index) {
-            "" => (index + 1).to_string().into(),
-            name => quoted(name).into(),
-        }
-    }
-
-    /// A network with a node for each position.
-    pub(super) fn into_network(self) -> Result<Network> {
-        let mut network = Network::default();
-        for index in 0..self.ends.len() {
-            network.add_node(self.get(index), 0.0)?;
-        }
-        Ok(network)
+    /// The names, without the means to find them.
+    pub(super) fn into_names(self) -> Names {
+        self.names
     }
 
     #[inline]

@@ -7,12 +7,11 @@ use gainflow_model::support::Groups;
 
 use super::column::Ends;
 use super::folding::Role;
-
-use super::model::LinearProgram;
-use super::row::Relation;
+use crate::program::Program;
+use crate::row::Relation;
 
 /// 1 or -1 for each row, to multiply it by.
-pub(super) fn signs(program: &LinearProgram, roles: &[Role], ends: &[Ends]) -> Vec<f64> {
+pub(super) fn signs(program: &Program, roles: &[Role], ends: &[Ends]) -> Vec<f64> {
     let pairs = ends.iter().filter_map(|&[first, second]| first.zip(second));
     let both_ways = pairs.flat_map(|(a, b)| [(a.0, Link::new(a.1, b)), (b.0, Link::new(b.1, a))]);
     let neighbours = Groups::new(roles.len(), both_ways);
@@ -88,7 +87,7 @@ struct Votes {
 }
 
 impl Votes {
-    fn hear(&mut self, program: &LinearProgram, index: usize, role: Role, sign: f64) {
+    fn hear(&mut self, program: &Program, index: usize, role: Role, sign: f64) {
         let (row, name) = (program.rows[index], program.row_names.get(index).as_bytes());
         let is_called = |word: &[u8]| name.windows(6).any(|part| part.eq_ignore_ascii_case(word));
         let supply = sign * row.base();

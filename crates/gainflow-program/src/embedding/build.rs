@@ -1,44 +1,35 @@
 //! Makes the network of a program.
 
-use std::collections::HashMap;
-
-use gainflow_model::support::Groups;
 use gainflow_model::{Arc, Network, NodeId};
 
 use super::column::{self, Ends};
-use super::embedding::{Constant, Embedding, Overlay};
 use super::folding::{self, Folding, Role};
-
-use super::matrix::{self, Matrix};
-use super::model::LinearProgram;
 use super::orientation;
-use super::row::Relation;
+use super::{Constant, Embedding, Overlay};
 use crate::error::Result;
-use crate::range_arc::add_range_arc;
+use crate::matrix::Matrix;
+use crate::program::{Program, blame};
+use crate::row::Relation;
 
-/// The network, still in the program's sense, and the way back. Empties the program's rows.
-///
-/// # Errors
-/// The program is no network, or a number leaves the range of `f64` on the way.
-pub(crate) fn embed(program: &mut LinearProgram) -> Result<(Network, Embedding)> {
-    let columns = matrix::by_column(program)?;
-    let folding = folding::fold(program, &columns)?;
-    let ends = ends(&columns, &folding);
-    let signs = orientation::signs(program, &folding.roles, &ends);
-    let (mut arcs, scales) = (ends.iter().zip(&program.columns))
-        .map(|(&ends, column)| column::to_arc(ends, &signs, column.cost))
-        .unzip::<_, _, Vec<_>, _>();
-    let mut embedding = lay_out(program, &columns, folding, signs, scales);
-    arcs.extend(range_arcs(&mut embedding));
-    embedding.limiting_rows = Groups::new(
-        arcs.len(),
-        (0..embedding.rows.len()).filter_map(|row| {
-            let (arc, factor) = embedding.limited_arc(row)?;
-            Some((arc, (row, factor)))
-        }),
-    );
-    let network = fill(program, &mut embedding, arcs)?;
-    Ok((network, embedding))
+impl Embedding {
+    /// The program's network, with its costs still in the program's sense, and the way back.
+    ///
+    /// # Errors
+    /// A column has more than two entries even when one-entry rows are bounds, parallel rows are
+    /// one and fixed columns are constants; or a number leaves the range of `f64` on the way.
+    pub fn new(program: &Program) -> Result<(Network, Embedding)> {
+        let folding = folding::fold(program, &program.matrix)?;
+        let ends = ends(&program.matrix, &folding);
+        let signs = orientation::signs(program, &folding.roles, &ends);
+        let (mut arcs, scales) = (ends.into_iter().zip(&program.columns))
+            .map(|(ends, column)| column::to_arc(ends, &signs, column.cost))
+            .unzip::<_, _, Vec<_>, _>();
+        let mut embedding = lay_out(program, folding, signs, scales);
+        arcs.extend(range_arcs(&mut embedding));
+        let mut embedding = embedding.indexed();
+        let network = fill(program, &mut embedding, arcs)?;
+        Ok((network, embedding))
+    }
 }
 
 fn ends(columns: &Matrix, folding: &Folding) -> Vec<Ends> {
@@ -57,8 +48,7 @@ fn ends(columns: &Matrix, folding: &Folding) -> Vec<Ends> {
 
 /// The embedding, as yet without range arcs, limiting rows and the constants' values.
 fn lay_out(
-    program: &mut LinearProgram,
-    columns: &Matrix,
+    program: &Program,
     Folding { roles, constants }: Folding,
     signs: Vec<f64>,
     scales: Vec<f64>,
@@ -66,7 +56,8 @@ fn lay_out(
     let constant = |&column: &usize| {
         let bounds_it =
             |row: usize| matches!(roles[row], Role::Bound { column: own, .. } if own == column);
-        let entries = columns
+        let entries = program
+            .matrix
             .get(column)
             .iter()
             .filter(|entry| !bounds_it(entry.0));
@@ -76,24 +67,14 @@ fn lay_out(
             entries: entries.copied().collect(),
         }
     };
-    let constant_places = constants.iter().copied().zip(0..).collect();
-    let constants: Vec<Constant> = constants.iter().map(constant).collect();
-    let entries = constants.iter().enumerate().flat_map(|(place, constant)| {
-        let entries = constant.entries.iter();
-        entries.map(move |&(row, entry)| (row, (place, entry)))
-    });
     Embedding {
         columns: program.columns.iter().map(|column| column.bounds).collect(),
-        rows: std::mem::take(&mut program.rows),
-        constant_entries: Groups::new(roles.len(), entries),
+        rows: program.rows.clone(),
+        constants: constants.iter().map(constant).collect(),
         roles,
         signs,
         scales,
-        ranged_rows: Vec::new(),
-        limiting_rows: Groups::new(0, std::iter::empty()),
-        constants,
-        constant_places,
-        crossed: HashMap::new(),
+        ..Embedding::empty()
     }
 }
 
@@ -121,21 +102,36 @@ fn range_arcs(embedding: &mut Embedding) -> Vec<Arc> {
 }
 
 /// Works out every constant, bound and supply.
-fn fill(program: &mut LinearProgram, embedding: &mut Embedding, arcs: Vec<Arc>) -> Result<Network> {
+fn fill(program: &Program, embedding: &mut Embedding, arcs: Vec<Arc>) -> Result<Network> {
     let unchanged = Overlay::default();
     for place in 0..embedding.constants.len() {
         let limits = embedding.limits(embedding.constants[place].column, &unchanged);
         embedding.constants[place].value = limits.bounds.lower;
     }
-    let mut network = std::mem::take(&mut program.row_names).into_network()?;
+    let mut network = Network::default();
+    for row in 0..program.rows.len() {
+        network.add_node(program.row_names.get(row), 0.0)?;
+    }
     for (index, arc) in arcs.into_iter().enumerate() {
         let limits = embedding.limits(index, &unchanged);
         let bounds = embedding.arc_bounds(index, &limits);
         let arc = arc.with_bounds(bounds.lower, bounds.upper);
         if index >= embedding.columns.len() {
-            add_range_arc(&mut network, arc)?;
+            // One name would make the network store a place for every arc's.
+            let name = match network.has_arc_names() {
+                true => format!(
+                    "slack of {}",
+                    network.node_label(arc.tail().max(arc.head()))
+                ),
+                false => String::new(),
+            };
+            network.add_arc(&name, arc)?;
         } else if let Err(error) = network.add_arc(program.column_names.get(index), arc) {
-            return Err(program.blame(index, format_args!("is too badly scaled: {error}")));
+            return Err(blame(
+                &program.column_names,
+                index,
+                format_args!("is too badly scaled: {error}"),
+            ));
         }
         for (row, gap) in limits.clashes {
             network.set_supply(NodeId::from_index(row), gap)?;

@@ -3,61 +3,90 @@
 //! Every row has its node. That of a folded row has no arcs, and a supply only if the row
 //! contradicts another bound, which makes the network infeasible. Each arc carries a *quantity*:
 //! a column's value, a row's slack, or the sum of a lead row.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | Fold rows and columns away until no column has more than two entries | `folding` |
+//! | Give each row the sign that makes flow run forwards | `orientation` |
+//! | Make the network, and keep the way back | `build`, `column`, `limits` |
+//! | Carry prices back, and changes forwards | `duals`, `range_map`, `revision` |
+
+mod build;
+mod column;
+mod duals;
+mod folding;
+mod limits;
+mod orientation;
+mod range_map;
+mod revision;
+#[cfg(feature = "serde")]
+mod stored;
 
 use std::collections::HashMap;
 
 use gainflow_model::support::Groups;
 use gainflow_model::{ArcId, NodeId};
 
-use super::folding::Role;
-use super::limits::{Limits, Offset};
+use crate::row::{Interval, Row};
+use folding::Role;
+use limits::{Limits, Offset};
 
-use super::row::{Interval, Row};
+pub use duals::Duals;
+pub use range_map::{Carrier, RangeMap};
+pub use revision::Revision;
 
+/// The way between a program and the network in which column `j` is arc `j` and row `i` is node `i`.
+///
+/// Its methods take the network that [`new`](Self::new) returned, and answers for that network;
+/// with those of another they may panic.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Embedding {
+#[cfg_attr(
+    feature = "serde",
+    serde(from = "stored::Stored", into = "stored::Stored")
+)]
+pub struct Embedding {
     /// Each column's own bounds.
-    pub(super) columns: Vec<Interval>,
-    pub(super) rows: Vec<Row>,
-    pub(super) roles: Vec<Role>,
-    pub(super) signs: Vec<f64>,
+    columns: Vec<Interval>,
+    rows: Vec<Row>,
+    roles: Vec<Role>,
+    signs: Vec<f64>,
     /// Each arc's flow for one unit of its quantity.
-    pub(super) scales: Vec<f64>,
+    scales: Vec<f64>,
     /// The row of each range arc, in order. They follow the columns' arcs.
-    pub(super) ranged_rows: Vec<usize>,
+    ranged_rows: Vec<usize>,
     /// For each arc, the rows that bound its quantity, and the quantity's factor in them.
-    pub(super) limiting_rows: Groups<(usize, f64)>,
-    pub(super) constants: Vec<Constant>,
+    limiting_rows: Groups<(usize, f64)>,
+    constants: Vec<Constant>,
     /// The place among the constants, by column.
-    pub(super) constant_places: HashMap<usize, usize>,
+    constant_places: HashMap<usize, usize>,
     /// For each row, the places of the constants that it does not bound, and their entries.
-    pub(super) constant_entries: Groups<(usize, f64)>,
+    constant_entries: Groups<(usize, f64)>,
     /// For an arc whose own bounds cross, the node added to say so.
-    pub(super) crossed: HashMap<usize, NodeId>,
+    crossed: HashMap<usize, NodeId>,
 }
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Constant {
-    pub(super) column: usize,
-    pub(super) value: f64,
+struct Constant {
+    column: usize,
+    value: f64,
     /// Its entries in rows that do not bound it.
-    pub(super) entries: Vec<(usize, f64)>,
+    entries: Vec<(usize, f64)>,
 }
 
 /// Numbers that stand in for some of an embedding's own.
 #[derive(Debug, Default)]
-pub(super) struct Overlay {
-    pub(super) rows: HashMap<usize, Row>,
-    pub(super) columns: HashMap<usize, Interval>,
+struct Overlay {
+    rows: HashMap<usize, Row>,
+    columns: HashMap<usize, Interval>,
     /// Values, by place.
-    pub(super) constants: HashMap<usize, f64>,
+    constants: HashMap<usize, f64>,
 }
 
 impl Embedding {
     /// The flow for one unit of a column; 1 for any other arc.
-    pub(crate) fn column_scale(&self, arc: ArcId) -> f64 {
+    pub fn column_scale(&self, arc: ArcId) -> f64 {
         self.scales[..self.columns.len()]
             .get(arc.index())
             .copied()
@@ -65,27 +94,28 @@ impl Embedding {
     }
 
     /// What the node's row was multiplied by.
-    pub(crate) fn sign(&self, node: NodeId) -> f64 {
+    pub fn sign(&self, node: NodeId) -> f64 {
         node.index()
             .and_then(|row| self.signs.get(row).copied())
             .unwrap_or(1.0)
     }
 
-    pub(crate) fn right_hand_side(&self, node: NodeId) -> Option<f64> {
+    /// The right-hand side of the node's row.
+    pub fn right_hand_side(&self, node: NodeId) -> Option<f64> {
         Some(self.rows.get(node.index()?)?.rhs)
     }
 
     /// The node that holds the row's balance: its own, its lead's, or none.
-    pub(crate) fn balance_node(&self, node: NodeId) -> Option<NodeId> {
+    pub fn balance_node(&self, node: NodeId) -> Option<NodeId> {
         match node.index().and_then(|row| self.roles.get(row)) {
-            Some(&Role::Twin { lead, .. }) => Some(NodeId::from_index(lead)),
+            Some(&Role::Parallel { lead, .. }) => Some(NodeId::from_index(lead)),
             Some(Role::Bound { .. } | Role::Free) => None,
             _ => Some(node),
         }
     }
 
     /// The rows that set the arc's lower and upper bound in the network.
-    pub(crate) fn bounding_rows(&self, arc: ArcId) -> [Option<NodeId>; 2] {
+    pub fn bounding_rows(&self, arc: ArcId) -> [Option<NodeId>; 2] {
         let Some(&scale) = self.scales.get(arc.index()) else {
             return [None; 2];
         };
@@ -100,7 +130,7 @@ impl Embedding {
 
     /// For a node whose supply stands for a contradiction: the arc that is in dispute, and the
     /// other row in the dispute, unless that is the arc's own bound.
-    pub(crate) fn dispute(&self, node: NodeId) -> Option<(ArcId, Option<NodeId>)> {
+    pub fn dispute(&self, node: NodeId) -> Option<(ArcId, Option<NodeId>)> {
         if let Some((&arc, _)) = self.crossed.iter().find(|(_, added)| **added == node) {
             return Some((ArcId::from_index(arc), None));
         }
@@ -112,25 +142,60 @@ impl Embedding {
         Some((ArcId::from_index(arc), other.map(NodeId::from_index)))
     }
 
-    pub(super) fn range_arc(&self, row: usize) -> Option<usize> {
+    fn empty() -> Embedding {
+        Embedding {
+            columns: Vec::new(),
+            rows: Vec::new(),
+            roles: Vec::new(),
+            signs: Vec::new(),
+            scales: Vec::new(),
+            ranged_rows: Vec::new(),
+            limiting_rows: Groups::new(0, std::iter::empty()),
+            constants: Vec::new(),
+            constant_places: HashMap::new(),
+            constant_entries: Groups::new(0, std::iter::empty()),
+            crossed: HashMap::new(),
+        }
+    }
+
+    /// Works out the three look-up tables from the other fields.
+    fn indexed(mut self) -> Embedding {
+        let constants = self.constants.iter().enumerate();
+        self.constant_places = (constants.clone())
+            .map(|(place, constant)| (constant.column, place))
+            .collect();
+        let entries = constants.flat_map(|(place, constant)| {
+            let entries = constant.entries.iter();
+            entries.map(move |&(row, entry)| (row, (place, entry)))
+        });
+        self.constant_entries = Groups::new(self.roles.len(), entries);
+        let limiting = (0..self.rows.len()).filter_map(|row| {
+            let (arc, factor) = self.limited_arc(row)?;
+            Some((arc, (row, factor)))
+        });
+        self.limiting_rows = Groups::new(self.scales.len(), limiting);
+        self
+    }
+
+    fn range_arc(&self, row: usize) -> Option<usize> {
         Some(self.columns.len() + self.ranged_rows.binary_search(&row).ok()?)
     }
 
     /// The arc whose quantity the row bounds, and that quantity's factor in the row.
-    pub(super) fn limited_arc(&self, row: usize) -> Option<(usize, f64)> {
+    fn limited_arc(&self, row: usize) -> Option<(usize, f64)> {
         match self.roles[row] {
             Role::Bound { column, factor } => Some((column, factor)),
-            Role::Twin { lead, factor } => Some((self.range_arc(lead)?, factor)),
+            Role::Parallel { lead, factor } => Some((self.range_arc(lead)?, factor)),
             Role::Lead => Some((self.range_arc(row)?, 1.0)),
             Role::Node | Role::Free => None,
         }
     }
 
-    pub(super) fn row(&self, row: usize, overlay: &Overlay) -> Row {
+    fn row(&self, row: usize, overlay: &Overlay) -> Row {
         *overlay.rows.get(&row).unwrap_or(&self.rows[row])
     }
 
-    pub(super) fn offset(&self, row: usize, overlay: &Overlay) -> Offset {
+    fn offset(&self, row: usize, overlay: &Overlay) -> Offset {
         let entries = self.constant_entries.get(row).iter();
         entries.fold(Offset::default(), |offset, (place, entry)| {
             let value = overlay.constants.get(place);
@@ -139,7 +204,7 @@ impl Embedding {
     }
 
     /// The bounds of the arc's quantity before any folded row has its say.
-    pub(super) fn own_bounds(&self, arc: usize, overlay: &Overlay) -> Interval {
+    fn own_bounds(&self, arc: usize, overlay: &Overlay) -> Interval {
         match arc
             .checked_sub(self.columns.len())
             .map(|at| self.ranged_rows[at])
@@ -150,12 +215,12 @@ impl Embedding {
         }
     }
 
-    pub(super) fn limits(&self, arc: usize, overlay: &Overlay) -> Limits {
+    fn limits(&self, arc: usize, overlay: &Overlay) -> Limits {
         self.limits_from(self.own_bounds(arc, overlay), arc, overlay, |_| true)
     }
 
     /// What is left of `own` by those of the arc's limiting rows that count.
-    pub(super) fn limits_from(
+    fn limits_from(
         &self,
         own: Interval,
         arc: usize,
@@ -171,7 +236,7 @@ impl Embedding {
     }
 
     /// The arc's bounds in the network.
-    pub(super) fn arc_bounds(&self, arc: usize, limits: &Limits) -> Interval {
+    fn arc_bounds(&self, arc: usize, limits: &Limits) -> Interval {
         let (scale, Interval { lower, upper }) = (self.scales[arc], limits.bounds);
         let upper = if self.constant_places.contains_key(&arc) {
             lower
@@ -182,7 +247,7 @@ impl Embedding {
     }
 
     /// The supply of a row whose role is [`Role::Node`].
-    pub(super) fn supply(&self, row: usize, overlay: &Overlay) -> f64 {
+    fn supply(&self, row: usize, overlay: &Overlay) -> f64 {
         let rest = self
             .offset(row, overlay)
             .taken_from(self.row(row, overlay).base());
