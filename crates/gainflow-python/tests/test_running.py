@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -5,6 +6,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from conftest import random_arrays
@@ -86,6 +88,18 @@ def test_threads_can_share_a_network_and_a_solver(medium):
         tasks = [pool.submit(solver.solve) for _ in range(4)]
         tasks += [pool.submit(solve, medium) for _ in range(4)]
     assert [task.result().objective for task in tasks] == pytest.approx([expected] * 8)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_solves_after_its_parent_used_every_core():
+    block, row, column = np.indices((4, 100, 100)).reshape(3, -1)
+    cost = np.random.default_rng(1).random(len(block))
+    supply = np.tile(np.repeat([1, -1], 100), 4)
+    network = Network(200 * block + row, 200 * block + 100 + column, cost, supply=supply)
+    expected = solve(network).objective
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(solve, [network]).get(timeout=120).objective == expected
 
 
 def test_only_numpy_is_required():

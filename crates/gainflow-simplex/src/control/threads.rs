@@ -1,6 +1,8 @@
 //! Sharing work between threads, in ways that cannot change its result.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::thread::available_parallelism;
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -27,6 +29,7 @@ impl Threads {
             || (arcs < LEAST_ARCS && settings.regions() != super::Regions::Always);
         let count = match settings.threads() {
             _ if is_alone => 1,
+            0 if is_global_pool_lost() => available_parallelism().map_or(1, usize::from).min(MOST),
             count => count.min(MOST),
         };
         Threads {
@@ -83,4 +86,16 @@ impl Threads {
             .get_or_init(|| (self.count > 1).then(start).flatten())
             .as_ref()
     }
+}
+
+/// Whether this process is a fork of one that used rayon's global pool. It has inherited the pool
+/// without its threads, so work sent there would wait for ever.
+fn is_global_pool_lost() -> bool {
+    static OWNER: AtomicU32 = AtomicU32::new(0);
+    if !cfg!(unix) || rayon::current_thread_index().is_some() {
+        return false;
+    }
+    let process = std::process::id();
+    let claim = OWNER.compare_exchange(0, process, Ordering::Relaxed, Ordering::Relaxed);
+    claim.is_err_and(|owner| owner != process)
 }
