@@ -1,7 +1,11 @@
 """A solver for PuLP: `problem.solve(gainflow.pulp.GAINFLOW())`."""
 
 import math
-from collections.abc import Iterable
+import os
+from collections.abc import Callable, Iterable
+from itertools import product
+from operator import attrgetter
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -19,11 +23,16 @@ with extra("pulp"):
 
 __all__ = ["GAINFLOW", "ModelError"]
 
-_STATUSES = {
-    "optimal": pulp.LpStatusOptimal,
-    "infeasible": pulp.LpStatusInfeasible,
-    "unbounded": pulp.LpStatusUnbounded,
-}
+_IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
+
+_SETTINGS = ("threads", "iteration_limit", "tolerance")
+
+# The codes of PuLP's statuses. Before version 4 it has none for a limit.
+_NOT_SOLVED = 0
+_STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2}
+if _IS_PULP_4:
+    _STATUSES["time_limit"] = pulp.LpSolveStatus.TimeLimit
+    _STATUSES["iteration_limit"] = pulp.LpSolveStatus.IterationLimit
 
 
 class ModelError(pulp.PulpSolverError, ValueError):  # type: ignore[misc]
@@ -39,8 +48,10 @@ class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
         mip: If true, a model with integer variables raises `ModelError` unless they come out
             whole. If false, they are relaxed.
         msg: Accepted as by other solvers. Nothing is printed.
-        timeLimit: Stop, with the status "Not Solved", after this many seconds.
+        timeLimit: Stop after this many seconds. PuLP 3 calls that "Not Solved".
         threads: As for `gainflow.solve`, like `iteration_limit` and `tolerance`.
+        logPath: A file for the summary of each solve.
+        others: Those of other solvers, such as `warmStart`, are accepted and have no effect.
     """
 
     name = "GAINFLOW"
@@ -53,10 +64,15 @@ class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
         threads: int | None = None,
         iteration_limit: int | None = None,
         tolerance: float | None = None,
+        *,
+        logPath: str | os.PathLike[str] | None = None,
+        **others: Any,
     ) -> None:
         options = {"threads": threads, "iteration_limit": iteration_limit, "tolerance": tolerance}
         keywords(options | {"time_limit": timeLimit})
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, **options)
+        super().__init__(
+            mip=mip, msg=msg, timeLimit=timeLimit, logPath=logPath, **options, **others
+        )
 
     def available(self) -> bool:
         """Always true."""
@@ -66,32 +82,46 @@ class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
         """A solver with the same settings."""
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
-    def actualSolve(self, lp: Any) -> int:
-        """Solves the model and returns its PuLP status. `LpProblem.solve` calls it."""
+    def actualSolve(self, lp: Any, **_: Any) -> Any:
+        """Solves the model for `LpProblem.solve`. PuLP 3 gets a status, and PuLP 4 statistics."""
+        if not _IS_PULP_4:
+            lp.assignStatus(_NOT_SOLVED)
+            status, _has_solution = self._solve(lp)
+            lp.assignStatus(status)
+            return status
+        start = pulp.apis.core.clocks()
+        return self.buildStats(lp, *self._solve(lp), start=start)
+
+    def _solve(self, lp: Any) -> tuple[int, bool]:
+        """PuLP's status, and whether the variables have values."""
         variables = lp.variables()
         rows = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
-        _assign(lp, pulp.LpStatusNotSolved, variables, rows)
-        if self.mip and (lp.sos1 or lp.sos2):
+        _clear(variables, rows)
+        if self.mip and (lp.has_sos() if _IS_PULP_4 else lp.sos1 or lp.sos2):
             raise ModelError("gainflow cannot branch on special ordered sets; mip=False drops them")
+        settings = {name: it for name, it in self.optionsDict.items() if name in _SETTINGS}
         try:
             program = _program(lp, variables, rows)
-            result = solve(program.network(), time_limit=self.timeLimit, **self.optionsDict)
+            result = solve(program.network(), time_limit=self.timeLimit, **settings)
         except ValueError as error:
             raise ModelError(str(error)) from error
         except UndecidedError as error:
             raise pulp.PulpSolverError(str(error)) from error
         lp.solverModel = result
+        if log := self.optionsDict.get("logPath"):
+            Path(log).write_text(result._summary(), encoding="utf-8")
         values = _values(result, variables, keeps_integers=self.mip)
-        status: int = _STATUSES.get(result.status, pulp.LpStatusNotSolved)
-        if values is None:
-            lp.assignStatus(status)
-        else:
+        if values is not None:
             sides = _floats(-row.constant for row in rows)
-            slacks = sides - program.activities(values)
-            _assign(
-                lp, status, variables, rows, values, result.reduced_costs, result.potentials, slacks
-            )
-        return status
+            _assign(variables, "varValue", values)
+            _assign(variables, "dj", result.reduced_costs)
+            _assign(rows, "pi", result.potentials)
+            _assign(rows, "slack", sides - program.activities(values))
+        return _STATUSES.get(result.status, _NOT_SOLVED), values is not None
+
+
+if _IS_PULP_4:
+    pulp.apis.addSolver(GAINFLOW)
 
 
 def _floats(values: Iterable[Any]) -> Floats:
@@ -99,20 +129,22 @@ def _floats(values: Iterable[Any]) -> Floats:
 
 
 def _program(lp: Any, variables: list[Any], rows: list[Any]) -> Program:
-    # By identity, since == on PuLP's variables makes a constraint.
-    places = {id(variable): place for place, variable in enumerate(variables)}
+    # == on PuLP's variables makes a constraint, and PuLP 4 wraps a variable anew at each access.
+    key: Callable[[Any], int] = attrgetter("id") if _IS_PULP_4 else id
+    places = {key(variable): place for place, variable in enumerate(variables)}
     costs = np.zeros(len(variables))
     for variable, cost in lp.objective.items():
-        costs[places[id(variable)]] += cost
-    entries = [entry for row in rows for entry in row.items()]
+        costs[places[key(variable)]] += cost
+    terms = [row.items() for row in rows]
+    entries = [entry for row in terms for entry in row]
     return Program(
         costs=costs,
         lower=_floats(-math.inf if it.lowBound is None else it.lowBound for it in variables),
         upper=_floats(math.inf if it.upBound is None else it.upBound for it in variables),
         row_lower=_floats(-math.inf if it.getLb() is None else it.getLb() for it in rows),
         row_upper=_floats(math.inf if it.getUb() is None else it.getUb() for it in rows),
-        row_sizes=np.fromiter((len(row.items()) for row in rows), dtype=np.int64),
-        entry_columns=np.fromiter((places[id(entry[0])] for entry in entries), dtype=np.int64),
+        row_sizes=np.fromiter(map(len, terms), dtype=np.int64),
+        entry_columns=np.fromiter((places[key(entry[0])] for entry in entries), dtype=np.int64),
         entry_values=_floats(entry[1] for entry in entries),
         column_names=[variable.name for variable in variables],
         row_names=[row.name or "" for row in rows],
@@ -137,24 +169,17 @@ def _values(result: Result, variables: list[Any], keeps_integers: bool) -> Float
     return values
 
 
-def _assign(
-    lp: Any,
-    status: int,
-    variables: list[Any],
-    rows: list[Any],
-    values: Floats | None = None,
-    reduced_costs: Floats | None = None,
-    duals: Floats | None = None,
-    slacks: Floats | None = None,
-) -> None:
-    """Without numbers it clears those of an earlier solve, which would pass for this one's."""
-    for owners, attribute, numbers in [
-        (variables, "varValue", values),
-        (variables, "dj", reduced_costs),
-        (rows, "pi", duals),
-        (rows, "slack", slacks),
-    ]:
-        cells = [None] * len(owners) if numbers is None else numbers.tolist()
-        for owner, cell in zip(owners, cells, strict=True):
-            setattr(owner, attribute, cell)
-    lp.assignStatus(status)
+def _assign(owners: list[Any], attribute: str, numbers: Floats | None) -> None:
+    if numbers is not None:
+        for owner, number in zip(owners, numbers.tolist(), strict=True):
+            setattr(owner, attribute, number)
+
+
+def _clear(variables: list[Any], rows: list[Any]) -> None:
+    """Removes the numbers of an earlier solve, which would pass for this one's."""
+    for owners, attributes in [(variables, ["varValue", "dj"]), (rows, ["pi", "slack"])]:
+        for owner, attribute in product(owners, attributes):
+            setattr(owner, attribute, None)
+            # PuLP 4 cannot unset a dual, a reduced cost or a slack.
+            if getattr(owner, attribute) is not None:
+                setattr(owner, attribute, math.nan)
