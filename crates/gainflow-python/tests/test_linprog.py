@@ -95,3 +95,53 @@ def test_a_bad_number_is_located():
         gainflow.linprog([1, 1], [[1, 1], [np.nan, 3]], [4, 6])
     with pytest.raises(ValueError, match="integrality must be one number or 2"):
         gainflow.linprog([1, 1], integrality=[1, 0, 1])
+
+
+def test_an_optimum_has_every_field_of_scipys():
+    arguments = [-1, -2], [[1, 1], [1, 3]], [4, 6]
+    assert gainflow.linprog(*arguments).keys() >= scipy.optimize.linprog(*arguments).keys()
+
+
+def transport(seed):
+    """With margins that each sum to 1 in single precision."""
+    random = np.random.default_rng(seed)
+    height, width = random.integers(3, 30, 2)
+    margins = [random.random(size, dtype=np.float32) for size in (height, width)]
+    rows = [np.repeat(np.eye(height), width, axis=1), np.tile(np.eye(width), height)]
+    sides = np.concatenate([it / it.sum() for it in margins])
+    return {"c": random.random(height * width), "A_eq": np.vstack(rows), "b_eq": sides}
+
+
+def test_margins_in_single_precision_are_feasible_as_in_scipy():
+    for seed in range(30):
+        ours, theirs = (
+            gainflow.linprog(**transport(seed)),
+            scipy.optimize.linprog(**transport(seed)),
+        )
+        if theirs.success:
+            assert ours.fun == pytest.approx(theirs.fun, abs=1e-7), seed
+            assert np.abs(ours.con).max() <= 1e-7
+            assert ours.x.min() >= 0
+
+
+@pytest.mark.parametrize("matrix", [[[1, 0], [1, 1], [0, 1]], [[1, 1], [2, 2], [1, 1]]])
+@pytest.mark.parametrize(
+    ("size", "miss", "tolerance", "status"),
+    [
+        (0.1, 2e-8, None, 0),
+        (0.1, 1e-6, None, 2),
+        (0.1, 2e-8, 1e-9, 2),
+        (0.1, 1e-5, 1e-4, 0),
+        (0.1, -1e-3, 1e-4, 2),
+        (1e6, 1e-4, 1e-6, 2),
+        (1e3, 1e-4, 1e-3, 0),
+    ],
+)
+def test_the_feasibility_tolerance_is_absolute(matrix, size, miss, tolerance, status):
+    arguments = {"A_eq": matrix, "b_eq": np.array(matrix) @ [size, 2 * size] + [0, miss, 0]}
+    options = {"primal_feasibility_tolerance": tolerance}
+    ours = gainflow.linprog([1, 1], **arguments, options=options)
+    assert ours.status == status
+    assert ours.status == scipy.optimize.linprog([1, 1], **arguments, options=options).status
+    if ours.success:
+        assert ours.fun == pytest.approx(3 * size, abs=2 * abs(miss))

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 from . import _linprog_input
 from ._arrays import Floats, Positions
 from ._errors import NotANetworkError, UndecidedError
+from ._feasibility import solve_within
 from ._network import Network
 from ._program import Program, first_fraction
 from ._result import Result
 from ._settings import amount, whole
-from ._solver import solve
 
 _METHODS = ("highs", "highs-ds", "highs-ipm")
 _DEPRECATED_METHODS = ("simplex", "revised simplex", "interior-point")
@@ -41,7 +41,7 @@ def _strategy(argument: str, value: Any) -> None:
         raise ValueError(f"{argument} cannot be {value!r}")
 
 
-# Each option's check, and its keyword of `solve` if it has a meaning here.
+# Each option's check, and its keyword of `_feasibility.solve_within` if it has a meaning here.
 _OPTIONS: dict[str, tuple[Callable[[str, Any], object], str | None]] = {
     "maxiter": (whole, "iteration_limit"),
     "time_limit": (amount, "time_limit"),
@@ -50,7 +50,7 @@ _OPTIONS: dict[str, tuple[Callable[[str, Any], object], str | None]] = {
     "disp": (_flag, None),
     "presolve": (_flag, None),
     "dual_feasibility_tolerance": (amount, None),
-    "primal_feasibility_tolerance": (amount, None),
+    "primal_feasibility_tolerance": (amount, "feasibility"),
     "ipm_optimality_tolerance": (amount, None),
     "simplex_dual_edge_weight_strategy": (_strategy, None),
     "mip_rel_gap": (amount, None),
@@ -96,7 +96,8 @@ def linprog(
 
     Arguments, dense or sparse, and the result with its statuses and marginals are those of
     `scipy.optimize.linprog` with HiGHS. Every `method` is the network simplex. Of the `options`,
-    `maxiter` and `time_limit` count, and `threads` and `tolerance` are those of `gainflow.solve`.
+    `maxiter`, `time_limit` and `primal_feasibility_tolerance` count, and `threads` and `tolerance`
+    are those of `gainflow.solve`.
 
     Raises:
         NotANetworkError: A column has more than two entries, once rows with one entry are bounds,
@@ -120,12 +121,12 @@ def linprog(
     if np.isposinf(program.lower).any() or np.isneginf(program.upper).any():
         return _outcome(*_STATUSES["infeasible"], iterations=0)
     network = _network(program, inequalities)
-    if network._model.has_stranded_supply():
-        return _outcome(*_STATUSES["infeasible"], iterations=0)
     try:
-        result = solve(network, **settings)
+        result = solve_within(program, network, **settings)
     except UndecidedError as error:
         return _outcome(4, f"Numerical difficulties: {error}", iterations=0)
+    if result is None:
+        return _outcome(*_STATUSES["infeasible"], iterations=0)
     if len(integers) and result.status == "unbounded":
         raise ValueError("integrality: without it the problem is unbounded, so it is undecided")
     # Without rows there is no basis and so no pivot: each column just goes to its better bound.
@@ -210,8 +211,8 @@ def _add_optimum(
         outcome[side].update(
             residual=sign * (x - bound) + 0.0, marginals=_marginals(reduced, bound, sign)
         )
-    if len(integers):
-        outcome.update(mip_node_count=0, mip_dual_bound=result.objective, mip_gap=0.0)
+    dual_bound = result.objective if len(integers) else 0.0
+    outcome.update(mip_node_count=0, mip_dual_bound=dual_bound, mip_gap=0.0)
 
 
 def _marginals(reduced_costs: Floats, bound: Floats, sign: int) -> Floats:
