@@ -1,7 +1,9 @@
 //! A network together with the terms its input was written in.
 
+mod amounts;
 mod change;
 mod finder;
+mod forbidden;
 mod reading;
 mod results;
 mod rows;
@@ -14,6 +16,7 @@ use gainflow_model::{Arc, ArcId, Network, NodeId};
 
 use crate::Format;
 
+pub(crate) use amounts::RangeEnd;
 pub use change::Change;
 pub(crate) use finder::Finder;
 pub use reading::ColumnReading;
@@ -54,8 +57,12 @@ pub struct Problem {
     pub(crate) priced_arcs: Vec<ArcId>,
     /// For the arc of a two-way link, the arc the other way.
     pub(crate) ways_back: HashMap<ArcId, ArcId>,
-    /// The arcs that an infinite cost has closed.
+    /// The arcs that an infinite cost in a table has closed.
     pub(crate) forbidden_arcs: HashSet<ArcId>,
+    /// For each arc that an infinite cost has closed, the bounds that a finite one gives it back.
+    pub(crate) withheld_bounds: HashMap<ArcId, (f64, f64)>,
+    /// The end of a node's range that a change of its supply moves, where its arc may not show that.
+    pub(crate) range_ends: HashMap<NodeId, RangeEnd>,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) columns: Vec<ColumnReading>,
     pub(crate) units: Units,

@@ -1,16 +1,19 @@
 //! Changes in the input's units and sense, and the edits of the network that they amount to.
 
+use std::cell::LazyCell;
+
 use gainflow_model::{Arc, ArcId, Edit, NodeId};
 use gainflow_program::Revision;
 
-use super::{Problem, Units, at_tail, with_converted_bounds};
+use super::{Problem, RangeEnd, Units, at_tail, with_converted_bounds};
 use crate::error::{Error, Result, quoted, refuse};
 
 /// A new value for one of the input's numbers, in the input's own units and sense.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
-    /// An arc's cost.
+    /// An arc's cost. An infinite one, negative in a maximisation, closes the arc until it is given
+    /// a finite one; the column of a linear program cannot have it.
     Cost(ArcId, f64),
     /// An arc's lower bound. In a linear program, the rows that bound the column still hold.
     Lower(ArcId, f64),
@@ -18,17 +21,30 @@ pub enum Change {
     Upper(ArcId, f64),
     /// An arc's gain.
     Gain(ArcId, f64),
-    /// A node's supply, negative for a demand, or a row's right-hand side.
+    /// A node's supply, negative for a demand, or a row's right-hand side. At a node with a
+    /// range it is the maximum, or the minimum if there is only that.
     Supply(NodeId, f64),
+    /// The most that passes through a node or, if that has no limit, the maximum of its range.
+    Capacity(NodeId, f64),
 }
 
 /// All that changes of one arc. They are converted together, so that their order does not matter.
 #[derive(Clone, Copy, Default)]
-struct ArcChange {
-    cost: Option<f64>,
-    lower: Option<f64>,
-    upper: Option<f64>,
+pub(super) struct ArcChange {
+    pub(super) cost: Option<f64>,
+    pub(super) lower: Option<f64>,
+    pub(super) upper: Option<f64>,
     gain: Option<f64>,
+}
+
+/// What changes leave to remember, besides the network's new numbers.
+#[derive(Default)]
+pub(super) struct Records {
+    /// Whether they will be remembered, so that a later change can build on them.
+    pub(super) are_kept: bool,
+    /// `None` for an arc that opens.
+    pub(super) withheld_bounds: Vec<(ArcId, Option<(f64, f64)>)>,
+    pub(super) range_ends: Vec<(NodeId, RangeEnd)>,
 }
 
 /// An error, and the position of the change that caused it.
@@ -40,7 +56,7 @@ impl Problem {
     ///
     /// # Errors
     /// An arc or node is not the input's own, a value is unusable, bounds cross, or the number
-    /// cannot change alone, as the supply of a node with a range.
+    /// cannot change alone, as the capacity of a node that has none.
     pub fn edits(&self, changes: &[Change]) -> Result<Vec<Edit>> {
         Ok(self.translate(changes).map_err(|fault| fault.0)?.0)
     }
@@ -62,7 +78,12 @@ impl Problem {
     /// # Errors
     /// As for [`edits`](Self::edits). Nothing has changed then.
     pub fn change(&mut self, changes: &[Change]) -> Result<Vec<Edit>> {
-        let (edits, revision) = self.translate(changes).map_err(|fault| fault.0)?;
+        let mut records = Records {
+            are_kept: true,
+            ..Records::default()
+        };
+        let translated = self.translate_into(changes, &mut records);
+        let (edits, revision) = translated.map_err(|fault| fault.0)?;
         for &edit in &edits {
             let arc = |id: ArcId| self.network.arcs()[id.index()];
             let (id, arc) = match edit {
@@ -75,8 +96,9 @@ impl Problem {
                 }
             };
             self.network.set_arc(id, arc)?;
-            self.forbidden_arcs.remove(&id);
         }
+        self.withhold(records.withheld_bounds);
+        self.range_ends.extend(records.range_ends);
         if let Units::Columns(embedding) = &mut self.units {
             embedding.adopt(revision);
         }
@@ -87,12 +109,26 @@ impl Problem {
         &self,
         changes: &[Change],
     ) -> std::result::Result<(Vec<Edit>, Revision), Fault> {
+        self.translate_into(changes, &mut Records::default())
+    }
+
+    fn translate_into(
+        &self,
+        changes: &[Change],
+        records: &mut Records,
+    ) -> std::result::Result<(Vec<Edit>, Revision), Fault> {
+        let throughput_arcs = LazyCell::new(|| self.throughput_arcs());
         let (mut edits, mut revision, mut by_arc) = (Vec::new(), Revision::default(), Vec::new());
         for (place, &change) in changes.iter().enumerate() {
             match change {
                 Change::Supply(node, supply) => {
-                    let edit = self.supply_edit(node, supply, &mut revision);
+                    let edit = self.supply_edit(node, supply, &mut revision, records);
                     edits.extend(edit.map_err(|error| (error, place))?);
+                }
+                Change::Capacity(node, most) => {
+                    let arc = throughput_arcs.get(&node).copied();
+                    let edit = self.capacity_edit(node, arc, most, records);
+                    edits.push(edit.map_err(|error| (error, place))?);
                 }
                 Change::Cost(id, _)
                 | Change::Lower(id, _)
@@ -109,7 +145,8 @@ impl Problem {
             let change = group
                 .iter()
                 .fold(ArcChange::default(), |all, at| all.and(changes[at.1]));
-            let result = self.add_arc_edits(id, change, &mut revision, &mut edits);
+            let result = (self.heed_infinite_cost(id, change, records))
+                .and_then(|change| self.add_arc_edits(id, change, &mut revision, &mut edits));
             result.map_err(|error| (error, last))?;
         }
         let last = changes.len().saturating_sub(1);
@@ -142,6 +179,7 @@ impl Problem {
         node: NodeId,
         supply: f64,
         revision: &mut Revision,
+        records: &mut Records,
     ) -> Result<Option<Edit>> {
         let label = || quoted(&self.node_label(node));
         if !(1..=self.node_count()).contains(&node.number()) {
@@ -152,35 +190,7 @@ impl Problem {
             revised.map_err(|error| Error::new(format_args!("row {}: {error}", label())))?;
             return Ok(None);
         }
-        if !supply.is_finite() {
-            refuse!("the supply of node {} cannot be {supply}", label());
-        }
-        // A node table's range or price has moved the node's supply onto an arc.
-        let moved = self
-            .supply_arcs
-            .get(&node)
-            .and_then(|&id| Some((id, self.network.arc(id)?)));
-        let Some((id, arc)) = moved else {
-            return Ok(Some(Edit::Supply(node, supply)));
-        };
-        let amount = if arc.head() == node {
-            supply
-        } else {
-            0.0 - supply
-        };
-        if arc.lower() != arc.upper() {
-            refuse!(
-                "node {} has a range, not one supply; to vary it, make it an arc of the arc table",
-                label()
-            );
-        }
-        if amount < 0.0 {
-            refuse!(
-                "node {} has a price, so its supply cannot change sign",
-                label()
-            );
-        }
-        Ok(Some(Edit::Bounds(id, amount, amount)))
+        self.amount_edit(node, supply, records).map(Some)
     }
 
     fn add_arc_edits(
@@ -194,12 +204,6 @@ impl Problem {
             refuse!("there is no arc {id}");
         };
         change.validate()?;
-        if self.forbidden_arcs.contains(&id) && change.cost.and(change.upper).is_none() {
-            refuse!(
-                "arc {} has an infinite cost; to open it, give it a cost and an upper bound",
-                quoted(&self.arc_label(id))
-            );
-        }
         if let Units::Columns(embedding) = &self.units {
             if change.gain.is_some() && embedding.is_constant(id) {
                 refuse!(
@@ -245,12 +249,12 @@ impl ArcChange {
             Change::Lower(_, lower) => self.lower = Some(lower),
             Change::Upper(_, upper) => self.upper = Some(upper),
             Change::Gain(_, gain) => self.gain = Some(gain),
-            Change::Supply(..) => {}
+            Change::Supply(..) | Change::Capacity(..) => {}
         }
         self
     }
 
-    fn validate(&self) -> Result<()> {
+    pub(super) fn validate(&self) -> Result<()> {
         for (name, value, allowed) in [
             ("cost", self.cost, 0.0),
             ("gain", self.gain, 0.0),

@@ -27,8 +27,8 @@ pub(crate) struct Arcs {
     pub(super) columns: Columns,
     /// With their lines.
     pub(super) two_way: Vec<(ArcId, usize)>,
-    /// The arcs that an infinite cost closes.
-    pub(super) forbidden: Vec<ArcId>,
+    /// The arcs that an infinite cost closes, with the bounds that they would have.
+    pub(super) forbidden: Vec<(ArcId, (f64, f64))>,
     pub(super) warnings: Vec<String>,
     /// Whether a percent column of gains has had a fraction, and a percentage.
     scales_seen: [bool; 2],
@@ -151,8 +151,10 @@ impl Arcs {
             if lower > 0.0 {
                 refuse!("an infinite cost forbids the arc, but its lower bound is {lower}");
             }
+            let is_open = self.switch(records, Role::Open)? != Some(false);
+            let bounds = is_open.then(|| (arc.lower(), arc.upper()));
+            self.forbidden.push((id, bounds.unwrap_or_default()));
             arc = arc.with_cost(0.0).with_bounds(0.0, 0.0);
-            self.forbidden.push(id);
         } else if self.switch(records, Role::Open)? == Some(false) {
             arc = arc.with_bounds(0.0, 0.0);
         }

@@ -16,7 +16,7 @@ pub(crate) fn assemble(mut arcs: Arcs, nodes: Option<Nodes>, choices: &Choices) 
     let has_profits = arcs.columns.place(Role::Profit).is_some();
     let mut problem =
         Problem::from(NetworkBuilder::from(std::mem::take(&mut arcs.network)).build());
-    problem.forbidden_arcs.extend(&arcs.forbidden);
+    problem.withheld_bounds.extend(arcs.forbidden.drain(..));
     // A flag that turns the costs into profits does so after this.
     let sense = if choices.maximizes && !has_profits {
         -1.0
@@ -119,10 +119,11 @@ fn add_ways_back(problem: &mut Problem, arcs: &Arcs, sense: f64) -> Result<()> {
             ends::with_ends(&arc, arc.head(), arc.tail()),
         )?;
         problem.ways_back.insert(id, back);
-        if problem.forbidden_arcs.contains(&id) {
-            problem.forbidden_arcs.insert(back);
+        if let Some(&bounds) = problem.withheld_bounds.get(&id) {
+            problem.withheld_bounds.insert(back, bounds);
         }
     }
+    problem.forbidden_arcs = problem.withheld_bounds.keys().copied().collect();
     problem.own_arcs = problem.network.arc_count();
     Ok(())
 }

@@ -12,7 +12,7 @@ use super::records::Records;
 use super::role::Role;
 use super::vocabulary::{CAPACITY, MAX, MIN, SUPPLY};
 use crate::error::{Error, Result, quoted, refuse};
-use crate::problem::Problem;
+use crate::problem::{Problem, RangeEnd};
 use crate::range_arc::add_range_arc;
 use crate::text::find_spelling;
 
@@ -294,6 +294,9 @@ impl NodeRow {
         }
         let id = add_range_arc(&mut problem.network, arc.with_bounds(least, most))?;
         problem.supply_arcs.insert(node, id);
+        if most == 0.0 && max_supply.or(self.demand_range[1]).is_some() {
+            problem.range_ends.insert(node, RangeEnd::Most);
+        }
         problem.priced_arcs.extend((price != 0.0).then_some(id));
         Ok(!is_demand && most > 0.0)
     }

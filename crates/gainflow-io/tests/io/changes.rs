@@ -28,7 +28,7 @@ fn values_are_in_the_inputs_units() {
 }
 
 #[test]
-fn a_priced_supply_is_replaced_and_a_range_is_not_shifted() {
+fn a_priced_supply_is_replaced_and_a_range_gets_a_new_limit() {
     let nodes = "node,supply,demand,max supply,price\na,5,,,2\nb,,5,,3\nc,,,9,\n";
     let problem = with_nodes("from,to\na,b\nc,b\n", nodes).unwrap();
     let found = scenarios(
@@ -37,14 +37,33 @@ fn a_priced_supply_is_replaced_and_a_range_is_not_shifted() {
     );
     let fixed = |index, amount| Edit::Bounds(ArcId::from_index(index), amount, amount);
     assert_eq!(found[0].edits().unwrap(), [fixed(2, 7.0), fixed(3, 8.0)]);
-    assert!(
-        found[1]
-            .edits()
-            .unwrap_err()
-            .cause()
-            .contains("has a range")
-    );
+    let limit = Edit::Bounds(ArcId::from_index(4), 0.0, 1.0);
+    assert_eq!(found[1].edits().unwrap(), [limit]);
     assert!(found[2].edits().unwrap_err().cause().contains("sign"));
+}
+
+#[test]
+fn a_maximum_of_0_is_still_a_limit() {
+    let nodes = "node,max supply,demand,price\na,0,,2\nb,,5,\n";
+    let problem = with_nodes("from,to\na,b\n", nodes).unwrap();
+    let found = scenarios(&problem, "1,,a,supply,7\n");
+    let limit = Edit::Bounds(ArcId::from_index(1), 0.0, 7.0);
+    assert_eq!(found[0].edits().unwrap(), [limit]);
+}
+
+#[test]
+fn an_infinite_cost_closes_an_arc_and_a_finite_one_opens_it() {
+    let table = "from,to,cost,upper\n,a,inf,7\n,a,2,8\na,,0,\n";
+    let rows = "1,1,,cost,3\n2,2,,cost,inf\n3,1,,upper,5\n4,1,,cost,0\n5,2,,cost,-inf\n";
+    let found = scenarios(&read(table).unwrap(), rows);
+    let [first, second] = [0, 1].map(ArcId::from_index);
+    let opened = [Edit::Cost(first, 3.0), Edit::Bounds(first, 0.0, 7.0)];
+    assert_eq!(found[0].edits().unwrap(), opened);
+    let closed = [Edit::Cost(second, 0.0), Edit::Bounds(second, 0.0, 0.0)];
+    assert_eq!(found[1].edits().unwrap(), closed);
+    for (scenario, cause) in found[2..].iter().zip(["a cost", "an upper bound", "-inf"]) {
+        assert!(scenario.edits().unwrap_err().cause().contains(cause));
+    }
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn an_arc_is_closed_by_an_infinite_cost_or_a_no() {
         read("from,to,cost,lower,active\n,a,inf,,\n,a,1,,no\n,a,7,,yes\na,,0,1,\n").unwrap();
     assert_eq!(optimum(&problem), 7.0);
     let arc = ArcId::from_number(1);
-    assert!(problem.change(&[Change::Cost(arc, 2.0)]).is_err());
+    assert!(problem.change(&[Change::Cost(arc, 0.0)]).is_err());
     problem
         .change(&[Change::Cost(arc, 2.0), Change::Upper(arc, 9.0)])
         .unwrap();
