@@ -26,6 +26,7 @@ def build() -> gainflow.Network:
     uses: dict[str, dict[str, object]] = {
         "storage": {
             "to": month.shift(-1),
+            "cost": 0,
             "lower": [0] * 11 + [CARRY_OVER],
             "upper": CAPACITY,
             "gain": 1 - MONTHS["evaporation"],

@@ -1,43 +1,80 @@
 //! Networks from arrays.
 
-use gainflow::io::Problem;
+use gainflow::io::{Change, Problem};
 use gainflow::model::ArcFault;
-use gainflow::{Arc, ModelError, NetworkBuilder};
+use gainflow::{Arc, ArcId, ModelError, Network, NetworkBuilder, NodeId};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
 use crate::arrays::{Floats, Positions, node_at};
 use crate::error::bad_input;
 use crate::model::Model;
 
-/// The arrays of arcs are contiguous and equally long.
+/// The fields of `Arrays` in `_arrays.py`. Those of arcs are contiguous and equally long.
+#[derive(FromPyObject)]
+pub struct Arrays<'py> {
+    tail: Positions<'py>,
+    head: Positions<'py>,
+    cost: Floats<'py>,
+    lower: Floats<'py>,
+    upper: Floats<'py>,
+    gain: Floats<'py>,
+    supply: Floats<'py>,
+    node_names: Vec<PyBackedStr>,
+    limited_count: usize,
+    maximize: bool,
+}
+
 #[pyfunction]
-pub fn from_arrays(
-    tail: Positions<'_>,
-    head: Positions<'_>,
-    cost: Floats<'_>,
-    lower: Floats<'_>,
-    upper: Floats<'_>,
-    gain: Floats<'_>,
-    supply: Floats<'_>,
-) -> PyResult<Model> {
-    let mut builder = NetworkBuilder::new();
-    for (row, &supply) in supply.as_slice()?.iter().enumerate() {
-        builder
-            .add_node(supply)
-            .map_err(|error| at_row(error, row))?;
+pub fn from_arrays(arrays: Arrays<'_>) -> PyResult<Model> {
+    let (mut network, supplies) = (Network::default(), arrays.supply.as_slice()?);
+    for (row, &supply) in supplies.iter().enumerate() {
+        let name = arrays.node_names.get(row).map_or("", |name| name);
+        let supply = if row < arrays.limited_count {
+            0.0
+        } else {
+            supply
+        };
+        (network.add_node(name, supply)).map_err(|error| at_row(error, row))?;
     }
-    let ends = tail.as_slice()?.iter().zip(head.as_slice()?);
-    let bounds = lower.as_slice()?.iter().zip(upper.as_slice()?);
-    let rates = cost.as_slice()?.iter().zip(gain.as_slice()?);
-    builder.reserve_arcs(ends.len());
-    for (row, (ends, (bounds, rates))) in ends.zip(bounds.zip(rates)).enumerate() {
+    let mut builder = NetworkBuilder::from(network);
+    let ends = arrays.tail.as_slice()?.iter().zip(arrays.head.as_slice()?);
+    let bounds = arrays
+        .lower
+        .as_slice()?
+        .iter()
+        .zip(arrays.upper.as_slice()?);
+    let rates = arrays.cost.as_slice()?.iter().zip(arrays.gain.as_slice()?);
+    builder.reserve_arcs(ends.len() + arrays.limited_count);
+    let no_route = if arrays.maximize {
+        f64::NEG_INFINITY
+    } else {
+        f64::INFINITY
+    };
+    let mut closings = Vec::new();
+    for (row, (ends, (bounds, (&cost, &gain)))) in ends.zip(bounds.zip(rates)).enumerate() {
+        if cost == no_route {
+            closings.push(Change::Cost(ArcId::from_index(row), cost));
+        }
         let arc = Arc::new(node_at(*ends.0), node_at(*ends.1))
             .with_bounds(*bounds.0, *bounds.1)
-            .with_cost(*rates.0)
-            .with_gain(*rates.1);
+            .with_cost(if cost == no_route { 0.0 } else { cost })
+            .with_gain(gain);
         builder.add_arc(arc).map_err(|error| at_row(error, row))?;
+        if cost == no_route && (arc.lower() > 0.0 || arc.upper() < 0.0) {
+            let cause = "an infinite cost forbids the arc, but its bounds exclude 0";
+            return Err(bad_input(format_args!("cost[{row}]: {cause}")));
+        }
     }
-    Ok(Model::in_memory(Problem::from(builder.build())))
+    let mut problem = Problem::from(builder.build());
+    if arrays.maximize {
+        problem.maximize();
+    }
+    problem.change(&closings).map_err(bad_input)?;
+    for (row, &most) in supplies.iter().enumerate().take(arrays.limited_count) {
+        (problem.limit_supply(NodeId::from_index(row), most)).map_err(bad_input)?;
+    }
+    Ok(Model::in_memory(problem))
 }
 
 #[cold]

@@ -1,18 +1,19 @@
 //! A problem that never changes, shared by a network and the results for it.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use gainflow::account::Account;
 use gainflow::draw::Drawing;
-use gainflow::io::{Format, Problem};
+use gainflow::io::{Format, Problem, write_file, write_problem};
 use gainflow::{ArcId, Network};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::arrays::{Array, node_at, position_of};
-use crate::error::bad_input;
+use crate::arrays::{Array, Positions, node_at, position_of};
+use crate::error::{bad_input, of_reader};
 use crate::stored;
 
 #[pyclass(frozen, module = "gainflow._native")]
@@ -132,14 +133,50 @@ impl Model {
         (PyArray1::from_vec(py, tail), PyArray1::from_vec(py, head))
     }
 
+    /// An arc that a change has closed shows the bounds that it would have if open.
     fn bounds<'py>(&self, py: Python<'py>) -> (Array<'py>, Array<'py>) {
-        let (lower, upper) = self.arc_ids().map(|id| self.problem.bounds(id)).unzip();
+        let bounds = self.arc_ids().map(|id| self.problem.bounds(id));
+        let (mut lower, mut upper): (Vec<_>, Vec<_>) = bounds.unzip();
+        for (id, bounds) in self.problem.closed_arcs() {
+            (lower[id.index()], upper[id.index()]) = bounds;
+        }
         (PyArray1::from_vec(py, lower), PyArray1::from_vec(py, upper))
     }
 
     fn costs<'py>(&self, py: Python<'py>) -> Array<'py> {
         let arcs = self.arc_ids().zip(self.network().arcs());
-        PyArray1::from_iter(py, arcs.map(|(id, arc)| self.problem.cost(id, arc.cost())))
+        let mut costs: Vec<_> = arcs
+            .map(|(id, arc)| self.problem.cost(id, arc.cost()))
+            .collect();
+        for (id, _) in self.problem.closed_arcs() {
+            costs[id.index()] = self.problem.objective(f64::INFINITY);
+        }
+        PyArray1::from_vec(py, costs)
+    }
+
+    fn is_maximization(&self) -> bool {
+        self.problem.is_maximization()
+    }
+
+    /// For each node with a range, the end that an edit of its supply moves; NaN for the others.
+    fn supply_limits<'py>(&self, py: Python<'py>, nodes: Positions<'py>) -> PyResult<Array<'py>> {
+        let limit = |&node| self.problem.supply_limit(node_at(node)).unwrap_or(f64::NAN);
+        Ok(PyArray1::from_iter(py, nodes.as_slice()?.iter().map(limit)))
+    }
+
+    /// Returns notes on what the format changes.
+    fn write(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> PyResult<Vec<String>> {
+        let format = match format {
+            Some(name) => (name.parse()).map_err(|error| bad_input(format!("format: {error}")))?,
+            None => Format::from_path(&path).ok_or_else(|| {
+                let name = path.display();
+                bad_input(format!(
+                    "the name {name} does not tell a format; give one, as in format=\"json\""
+                ))
+            })?,
+        };
+        py.detach(|| write_file(path, |out| write_problem(&self.problem, format, out)))
+            .map_err(of_reader)
     }
 
     fn gains<'py>(&self, py: Python<'py>) -> Array<'py> {

@@ -119,6 +119,18 @@ impl Solver {
         self.change(py, "values", &changes, 1)
     }
 
+    fn set_capacities(
+        &self,
+        py: Python<'_>,
+        nodes: Positions<'_>,
+        values: Floats<'_>,
+    ) -> PyResult<()> {
+        let changes = changes(&nodes, &values, |node, value| {
+            Change::Capacity(node_at(node), value)
+        })?;
+        self.change(py, "values", &changes, 1)
+    }
+
     fn set_bounds(
         &self,
         py: Python<'_>,

@@ -113,3 +113,39 @@ def test_our_own_function_heeds_gains():
 def test_an_attribute_that_is_no_number_is_located():
     with pytest.raises(ValueError, match=r"edge \('a', 'b'\) has a weight that is not a number"):
         nx.network_simplex(pair(1, weight="3"), backend="gainflow")
+
+
+def test_our_own_function_heeds_lower_and_cost_and_warns_of_the_like():
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from(zip("AABB", "XYXY", [2, 3, 4, 1], strict=True), weight="cost")
+    nx.set_node_attributes(graph, {"A": -30, "B": -20, "X": 25, "Y": 25}, "demand")
+    assert gainflow.networkx.network_simplex(graph)[0] == 85
+    graph["B"]["X"]["lower"] = 5
+    assert gainflow.networkx.network_simplex(graph)[0] == 105
+    assert nx.min_cost_flow_cost(graph, weight="cost", backend="gainflow") == 85
+    for attribute, advice in [("Upper", "give capacity='Upper'"), ("loss", "state it as 'gain'")]:
+        with pytest.warns(gainflow.InputWarning, match=advice):
+            gainflow.networkx.network_simplex(pair(1, **{attribute: 1}))
+
+
+def test_preferring_the_backend_takes_over_only_what_it_implements():
+    from _gainflow_networkx import get_info
+    from gainflow import _networkx_backend
+
+    algorithms = nx.utils.backends._registered_algorithms
+    assert algorithms.keys() & set(dir(_networkx_backend)) == get_info()["functions"].keys()
+    with nx.config.backend_priority(algos=["gainflow"]):
+        assert nx.maximum_flow(nx.DiGraph([("s", "t", {"capacity": 7})]), "s", "t")[0] == 7
+    assert "gainflow" in nx.network_simplex.__doc__
+
+
+@pytest.mark.parametrize("edge", [{"capacity": float("nan")}, {"capacity": 0, "weight": None}])
+def test_what_networkx_never_looks_at_stops_nothing(edge):
+    graph = pair(2, weight=3)
+    graph.add_edge("b", "a", **edge)
+    assert nx.network_simplex(graph, backend="gainflow")[0] == nx.network_simplex(graph)[0] == 6
+
+
+def test_whole_amounts_give_integer_flows_at_any_weights():
+    cost, flows = nx.network_simplex(pair(2, weight=0.25), backend="gainflow")
+    assert (cost, type(flows["a"]["b"])) == (0.5, int)

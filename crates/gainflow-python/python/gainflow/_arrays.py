@@ -1,5 +1,6 @@
 """Arguments as the contiguous arrays that the native module takes."""
 
+from dataclasses import dataclass, field
 from numbers import Number
 from typing import Any, Final
 
@@ -13,6 +14,23 @@ OUTSIDE: Final = -1
 """The end of an arc that comes from or goes to the outside world, which has no balance."""
 
 _MOST_NODES = 500_000_000
+
+
+@dataclass(frozen=True)
+class Arrays:
+    """A network, as the native module takes it."""
+
+    tail: Positions
+    head: Positions
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    gain: Floats
+    supply: Floats
+    node_names: list[str] = field(default_factory=list)
+    limited_count: int = 0
+    """How many of the first nodes have a supply that is a limit."""
+    maximize: bool = False
 
 
 def numbers(argument: str, values: ArrayLike) -> Floats:

@@ -1,5 +1,10 @@
 """Exceptions and warnings."""
 
+import sys
+import warnings
+
+_OWN_PACKAGES = ("gainflow", "functools")
+
 
 class NotANetworkError(ValueError):
     """A linear program has a column with more than two entries. The message names it."""
@@ -10,4 +15,13 @@ class UndecidedError(ArithmeticError):
 
 
 class InputWarning(UserWarning):
-    """A file or a frame was read, but may not say what its author meant."""
+    """An input was accepted, but may not say what its author meant."""
+
+
+def warn(message: str) -> None:
+    """Issues an `InputWarning` at the line that called into the package."""
+    frame, level = sys._getframe(), 1
+    # A cached property is called through functools.
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _OWN_PACKAGES:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

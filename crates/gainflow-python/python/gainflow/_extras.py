@@ -1,5 +1,6 @@
 """Optional dependencies."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,3 +13,13 @@ def extra(name: str) -> Iterator[None]:
     except ModuleNotFoundError as error:
         message = f"this part of gainflow needs {name}: pip install {name}"
         raise ModuleNotFoundError(message, name=name) from error
+
+
+def is_instance(value: object, package: str, name: str) -> bool:
+    """Whether the value is of this class of an optional package, without importing that."""
+    return isinstance(value, getattr(sys.modules.get(package), name, ()))
+
+
+def is_series(value: object) -> bool:
+    """Whether it is a pandas Series, which has labels."""
+    return is_instance(value, "pandas", "Series")

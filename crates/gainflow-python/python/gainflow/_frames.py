@@ -7,8 +7,12 @@ import numpy as np
 
 from . import _native
 from ._arrays import OUTSIDE, Floats
-from ._extras import extra
+from ._errors import warn
+from ._extras import extra, is_instance
+from ._gaps import Column, missing_values
 from ._labels import Origin, Originals
+from ._selection import counts_rows
+from ._spelling import Spellings
 
 with extra("pandas"):
     import pandas as pd
@@ -20,7 +24,8 @@ _LARGEST_EXACT = 2**53
 class _Table:
     """A frame's columns, after those levels of its index that can mean something."""
 
-    def __init__(self, argument: str, given: object) -> None:
+    def __init__(self, argument: str, given: object, spellings: Spellings) -> None:
+        self._spellings = spellings
         frame = _frame(argument, given)
         self.index = frame.index
         self.columns: list[tuple[str, Floats | list[str]]] = []
@@ -39,7 +44,7 @@ class _Table:
             cells = numbers
             self._originals[heading.strip()] = {"has_numbers": True, "others": {}}
         else:
-            cells, others = _text(np.asarray(column.array, dtype=object))
+            cells, others = _text(np.asarray(column.array, dtype=object), self._spellings)
             if others:
                 self._originals[heading.strip()] = {"has_numbers": False, "others": others}
         self.columns.append((heading, cells))
@@ -56,6 +61,12 @@ class _Table:
                 rows.append(cells.index(str(number)))
         return min(rows, default=None)
 
+    def by_role(self, model: _native.Model, name: str) -> dict[str, Column]:
+        """The columns that the library gave a role, if this is the table of that name."""
+        cells = {heading.strip(): it for heading, it in self.columns}
+        read = [(heading, role) for owner, heading, role in model.columns() if owner == name]
+        return {role: Column(heading, cells[heading]) for heading, role in read if heading in cells}
+
     def originals(self, headings: Iterable[str]) -> list[Originals]:
         """Of those among these columns that held anything but text."""
         return [self._originals[heading] for heading in headings if heading in self._originals]
@@ -65,9 +76,10 @@ class Tables:
     """The frames of one network."""
 
     def __init__(self, arcs: object, nodes: object) -> None:
-        self._tables = {"arcs": _Table("arcs", arcs)}
+        spellings = Spellings()
+        self._tables = {"arcs": _Table("arcs", arcs, spellings)}
         if nodes is not None:
-            self._tables["nodes"] = _Table("nodes", nodes)
+            self._tables["nodes"] = _Table("nodes", nodes, spellings)
 
     def read(self, choices: "_native.Choices") -> _native.Model:
         """Lets the library read them."""
@@ -81,6 +93,9 @@ class Tables:
                 f"arcs: row {row}: in a table the outside is an empty cell, not -1; "
                 "if -1 is a node, list it in nodes"
             )
+        for name, table in self._tables.items():
+            for message in missing_values(model, name, table.by_role(model, name)):
+                warn(message)
         return model
 
     def origin(self, model: _native.Model) -> Origin:
@@ -90,16 +105,19 @@ class Tables:
             "arcs": self._originals(model, "name"),
         }
         index = self._tables["arcs"].index
-        is_plain = index.names == [None] and _counts_rows(index)
+        is_plain = index.names == [None] and counts_rows(index)
         if not is_plain and _headings(model, "arcs", "to") and len(index) == model.arc_count:
             origin["index"] = index
+        if "nodes" in self._tables:
+            names = self._tables["nodes"].by_role(model, "nodes").get("node")
+            origin["listed_nodes"] = np.array([] if names is None else names.names(), dtype=object)
         return origin
 
     def _originals(self, model: _native.Model, *roles: str) -> Originals | None:
         parts = []
         for name, table in self._tables.items():
             parts += table.originals(_headings(model, name, *roles))
-        others = {name: value for part in parts for name, value in part["others"].items()}
+        others = {name: value for part in reversed(parts) for name, value in part["others"].items()}
         has_numbers = any(part["has_numbers"] for part in parts)
         return {"has_numbers": has_numbers, "others": others} if parts else None
 
@@ -108,21 +126,15 @@ def _headings(model: _native.Model, table: str, *roles: str) -> list[str]:
     return [heading for owner, heading, role in model.columns() if owner == table and role in roles]
 
 
-def is_row_labels(chosen: object, index: "pd.Index[Any]") -> bool:
-    """Whether `chosen` may come from this index of integers, and they are not positions."""
-    is_index = isinstance(chosen, pd.Index) and chosen.dtype.kind in "iu"
-    return is_index and not _counts_rows(index)
-
-
-def _counts_rows(index: "pd.Index[Any]") -> bool:
-    return index.equals(pd.RangeIndex(len(index)))
-
-
 def _frame(argument: str, given: Any) -> pd.DataFrame:
     if isinstance(given, pd.Series):
         return given.to_frame()
     if isinstance(given, pd.DataFrame):
         return given
+    if is_instance(given, "polars", "LazyFrame"):
+        given = given.collect()
+    if is_instance(given, "polars", "DataFrame"):
+        return pd.DataFrame({it.name: _of_polars(it) for it in given.iter_columns()})
     if not isinstance(given, Mapping):
         raise ValueError(
             f"{argument} must be a pandas DataFrame or a dict of columns, "
@@ -134,11 +146,18 @@ def _frame(argument: str, given: Any) -> pd.DataFrame:
         raise ValueError(f"{argument}: {error}") from None
 
 
+def _of_polars(column: Any) -> Any:
+    """Without pyarrow, and without turning integers into floats for the sake of a null."""
+    if column.dtype.is_float() or (column.dtype.is_integer() and not column.has_nulls()):
+        return column.to_numpy()
+    return pd.Series(column.to_list(), dtype=object)
+
+
 def _is_telling(index: "pd.Index[Any]", table: str) -> bool:
     """Whether an index without a name is more than a count of the rows."""
     if index.dtype.kind not in "iuf":
         return True
-    return table == "nodes" and not _counts_rows(index)
+    return table == "nodes" and not counts_rows(index)
 
 
 def _numbers(column: "pd.Series[Any] | pd.Index[Any]") -> Floats | None:
@@ -150,19 +169,16 @@ def _numbers(column: "pd.Series[Any] | pd.Index[Any]") -> Floats | None:
     return np.require(numbers, requirements=["C", "A"])
 
 
-def _text(cells: np.ndarray[Any, Any]) -> tuple[list[str], dict[str, Hashable]]:
+def _text(
+    cells: np.ndarray[Any, Any], spellings: Spellings
+) -> tuple[list[str], dict[str, Hashable]]:
     """Each cell as a file would have it, and those that were not text by their text."""
     if pd.api.types.infer_dtype(cells, skipna=False) == "string":
         return cells.tolist(), {}
-    texts, others = [], {}
+    texts: list[str] = []
+    others: dict[str, Hashable] = {}
     for cell, is_missing in zip(cells, pd.isna(cells), strict=True):
-        texts.append("" if is_missing else _as_text(cell))
+        texts.append("" if is_missing else spellings.of(cell))
         if not is_missing and not isinstance(cell, str) and isinstance(cell, Hashable):
-            others[texts[-1]] = cell
+            others.setdefault(texts[-1], cell)
     return texts, others
-
-
-def _as_text(cell: object) -> str:
-    """2 and 2.0 are one name, as they are in a column of numbers."""
-    is_whole = isinstance(cell, float | np.floating) and float(cell).is_integer()
-    return str(cell).removesuffix(".0") if is_whole else str(cell)

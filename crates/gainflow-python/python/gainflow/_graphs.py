@@ -27,11 +27,21 @@ class InexactError(ValueError):
     """The graph's numbers are exact, and floats cannot give the exact answer."""
 
 
+class NotANumberError(ValueError):
+    """An attribute is no number."""
+
+
 class Graph:
     """The attributes of a directed graph, in the order of its nodes and edges."""
 
     def __init__(
-        self, graph: Any, demand: Hashable, capacity: Hashable, weight: Hashable, gain: Hashable
+        self,
+        graph: Any,
+        demand: Hashable,
+        capacity: Hashable,
+        weight: Hashable,
+        gain: Hashable = None,
+        lower: Hashable = None,
     ) -> None:
         if not graph.is_directed():
             raise nx.NetworkXNotImplemented("not implemented for undirected type")
@@ -53,16 +63,27 @@ class Graph:
         nodes = [attributes for _, attributes in graph.nodes(data=True)]
         self.demand = self._read("node", nodes, demand, 0)
         self.capacity = self._read("edge", edges, capacity, np.inf)
-        self.weight = self._read("edge", edges, weight, 0)
         self.gain = np.ones(len(edges)) if gain is None else self._read("edge", edges, gain, 1)
+        self.lower = np.zeros(len(edges)) if lower is None else self._read("edge", edges, lower, 0)
         self.is_whole &= bool((self.gain == 1).all())
+        self.has_whole_flows = self.is_whole
+        self.weight = self._read("edge", edges, weight, 0)
 
         # networkx does not look at the weight of a closed edge.
         self.weight[(self.capacity == 0) & (self.tail != self.head) & np.isinf(self.weight)] = 0
         self._refuse(nx.NetworkXError, "node", np.isinf(self.demand), "has infinite demand")
         self._refuse(nx.NetworkXError, "edge", np.isinf(self.weight), "has infinite weight")
         self._refuse(nx.NetworkXError, "edge", np.isinf(self.gain), "has infinite gain")
-        self._refuse(nx.NetworkXUnfeasible, "edge", self.capacity < 0, "has negative capacity")
+        self._refuse(
+            nx.NetworkXUnfeasible,
+            "edge",
+            self.capacity < np.minimum(self.lower, 0),
+            "has negative capacity",
+        )
+        is_crossed = self.capacity < self.lower
+        self._refuse(
+            nx.NetworkXUnfeasible, "edge", is_crossed, "has a capacity below its lower bound"
+        )
 
     def place(self, node: Hashable) -> int:
         """The node's position."""
@@ -75,13 +96,13 @@ class Graph:
         types = set(map(type, values))
         if not all(issubclass(it, Integral | float | np.floating | np.bool_) for it in types):
             is_odd = [not isinstance(it, Real | Decimal | np.bool_) for it in values]
-            self._refuse(ValueError, kind, is_odd, f"has a {key} that is not a number")
+            self._refuse(NotANumberError, kind, is_odd, f"has a {key} that is not a number")
             raise InexactError(f"the {key} of some {kind} is a fraction or a decimal")
         try:
             numbers = np.array(values, dtype=np.float64)
         except OverflowError:
             raise InexactError(f"the {key} of some {kind} is too large for a float") from None
-        self._refuse(ValueError, kind, np.isnan(numbers), f"has a {key} that is not a number")
+        self._refuse(NotANumberError, kind, np.isnan(numbers), f"has a {key} that is not a number")
         if self.is_whole and any(issubclass(it, float | np.floating) for it in types):
             self.is_whole = not any(
                 isinstance(it, float | np.floating) and it != np.inf for it in values
@@ -95,24 +116,29 @@ class Graph:
 
     def network(self) -> Network:
         """The problem with the demands as they are now."""
-        return Network(self.tail, self.head, self.weight, 0, self.capacity, self.gain, -self.demand)
+        bounds = self.lower, self.capacity
+        return Network(self.tail, self.head, self.weight, *bounds, self.gain, -self.demand)
 
     def cheapest_flow(self) -> tuple[float, Sequence[float]]:
-        """The least cost and its flows, which are integers if all the attributes are."""
+        """The least cost and its flows, which are integers if the amounts are."""
         if (
             self.is_whole
             and max(np.abs(self.demand).sum(), np.abs(self.weight).sum()) > _LARGEST_EXACT
         ):
             raise InexactError("the demands or the weights are too large to add up exactly")
         is_unbalanced = (self.gain == 1).all() and self.demand.sum() != 0
-        result = None if self.is_whole and is_unbalanced else solve(self.network())
+        result = None if self.has_whole_flows and is_unbalanced else solve(self.network())
         if result is None or result.status == "infeasible":
             cause = "total node demand is not zero" if is_unbalanced else None
             raise nx.NetworkXUnfeasible(cause or "no flow satisfies all node demands")
         if result.objective is None or result.flows is None:
             raise nx.NetworkXUnbounded("negative cycle with infinite capacity found")
         if not self.is_whole:
-            return result.objective, result.flows.tolist()
+            is_whole = (
+                self.has_whole_flows and np.abs(result.flows).max(initial=0) <= _LARGEST_EXACT
+            )
+            flows = np.rint(result.flows).astype(np.int64) if is_whole else result.flows
+            return result.objective, flows.tolist()
         flows = self._exact_flows(result)
         used = np.flatnonzero(flows)
         terms = zip(self.weight[used].tolist(), flows[used].tolist(), strict=True)
@@ -132,8 +158,8 @@ class Graph:
         holds = (
             max(arrives.max(), leaves.max(), np.abs(potentials).max()) <= _LARGEST_EXACT
             and (arrives - leaves == self.demand).all()
-            and ((flows >= 0) & (flows <= self.capacity)).all()
-            and ((reduced <= 0) | (flows == 0)).all()
+            and ((flows >= self.lower) & (flows <= self.capacity)).all()
+            and ((reduced <= 0) | (flows == self.lower)).all()
             and ((reduced >= 0) | (flows == self.capacity)).all()
         )
         if not holds:
@@ -147,7 +173,8 @@ class Graph:
         """
         tail, head, free = self.tail[is_free], self.head[is_free], flows[is_free]
         leaves, arrives = (np.bincount(it, free, len(self._nodes)) for it in (tail, head))
-        shortest = solve(Network(tail, head, 1, 0, self.capacity[is_free], 1, leaves - arrives))
+        bounds = self.lower[is_free], self.capacity[is_free]
+        shortest = solve(Network(tail, head, 1, *bounds, 1, leaves - arrives))
         if shortest.flows is not None:
             flows[is_free] = np.rint(shortest.flows)
         return flows

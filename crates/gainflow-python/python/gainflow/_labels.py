@@ -13,8 +13,10 @@ from ._arrays import OUTSIDE, Positions
 if TYPE_CHECKING:
     import pandas as pd
 
+    from ._matrix import Layout
+
 Selection: TypeAlias = Hashable | Iterable[Hashable] | slice
-"""Positions from 0 or names, one or many; or a mask of booleans, or a slice."""
+"""Positions from 0, names or pairs of an arc's ends, one or many; or a mask, or a slice."""
 
 _SEVERAL = -1
 
@@ -32,6 +34,12 @@ class Origin(TypedDict, total=False):
     nodes: Originals | None
     arcs: Originals | None
     index: "pd.Index[Any]"
+    """The arc table's, unless it counts the rows."""
+    series_index: "pd.Index[Any]"
+    """That of the Series that gave the arcs as arrays, unless it counts them."""
+    listed_nodes: NDArray[Any]
+    """The names in the node table, in its order."""
+    matrix: "Layout"
 
 
 def _as_number(name: str) -> Hashable:
@@ -57,6 +65,8 @@ class Labels:
         self._kind, self._count, self._first_number = kind, count, first_number
         self._load_names, self._find_numbers = load_names, has_numbers_as_names
         self._originals = originals
+        # Whoever has asked for the labels needs no warning of their order.
+        self.is_order_known = False
 
     @cached_property
     def _names(self) -> Sequence[str | None] | None:
@@ -112,11 +122,35 @@ class Labels:
         if not _is_whole(label):
             return self._of_name(argument, label)
         number = int(cast(int, label))
-        if self._has_numbers_as_names or (self._names is None and self._first_number):
-            return self._of_name(argument, str(number))
+        if self.has_numbers_as_labels:
+            return self._of_name(argument, label if self.are_names([label]) else str(number))
         if not 0 <= number < self._count:
             raise ValueError(f"{argument}: {self._no_position(number)}")
         return number
+
+    @property
+    def has_names(self) -> bool:
+        """Whether any has a name."""
+        return self._names is not None
+
+    @property
+    def has_numbers_as_labels(self) -> bool:
+        """Whether `position` takes an integer for a name, or for a number in a file."""
+        return self._has_numbers_as_names or (self._names is None and self._first_number != 0)
+
+    def of_labels(self, argument: str, labels: Sequence[Any]) -> Positions:
+        """The `position` of each."""
+        if self._names is None and not self._first_number:
+            return self._of_keys(argument, labels)
+        found = list(map(self._named, labels))
+        for row, position in enumerate(found):
+            if position is None or position == _SEVERAL:
+                found[row] = self.position(f"{argument}[{row}]", labels[row])
+        return np.array(found, dtype=np.int64)
+
+    def are_names(self, keys: Iterable[object]) -> bool:
+        """Whether each of these is a name."""
+        return all(self._named(key) is not None for key in keys)
 
     def positions(self, argument: str, chosen: Selection) -> Positions:
         """The positions of a selection, in its order."""
@@ -140,8 +174,8 @@ class Labels:
             keys = list(chosen)
         else:
             keys = [chosen]
-        if keys and all(isinstance(key, bool | np.bool_) for key in keys):
-            return self._of_mask(argument, np.array(keys))
+        if is_mask(chosen, keys):
+            return self._of_mask(argument, np.array([it is True or it is np.True_ for it in keys]))
         return self._of_keys(argument, keys)
 
     def _is_one_name(self, chosen: object) -> bool:
@@ -154,6 +188,13 @@ class Labels:
         return np.flatnonzero(mask).astype(np.int64)
 
     def _of_keys(self, argument: str, keys: Sequence[Any]) -> Positions:
+        types = set(map(type, keys))
+        if types == {int}:
+            return self._of_integers(argument, np.array(keys, dtype=object))
+        if types == {str}:
+            found = np.array([self._by_name.get(key, _SEVERAL) for key in keys], dtype=np.int64)
+            if (found != _SEVERAL).all():
+                return found
         if all(map(_is_whole, keys)):
             return self._of_integers(argument, np.array([int(key) for key in keys], dtype=object))
         positions = np.empty(len(keys), dtype=np.int64)
@@ -208,3 +249,16 @@ def _is_whole(key: object) -> bool:
     if isinstance(key, Integral):
         return not isinstance(key, bool)
     return isinstance(key, Real) and float(key).is_integer()
+
+
+def is_mask(chosen: Any, keys: Iterable[object]) -> bool:
+    """Whether a selection holds booleans, among which a missing value is false as in pandas."""
+    if str(getattr(chosen, "dtype", "")).lower().startswith("bool"):
+        return True
+    has_boolean = False
+    for key in keys:
+        if isinstance(key, bool | np.bool_):
+            has_boolean = True
+        elif not (key is None or str(key) in ("<NA>", "nan")) or isinstance(key, str):
+            return False
+    return has_boolean

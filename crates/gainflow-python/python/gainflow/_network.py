@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
@@ -12,17 +11,20 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _native, _notebook, _stored
-from ._arrays import Floats, Positions
-from ._errors import InputWarning
-from ._labels import Labels, Origin, Selection
+from . import _arrays, _matrix, _native, _notebook, _selection, _stored
+from ._arrays import Arrays, Floats, Positions
+from ._ends import Ends
+from ._errors import warn
+from ._extras import is_series
+from ._labels import Labels, Origin
 from ._settings import whole
 from ._wording import in_keywords
 
 if TYPE_CHECKING:
     import pandas as pd
+    import polars as pl
 
-Frame: TypeAlias = "pd.DataFrame | pd.Series[Any] | Mapping[str, Any]"
+Frame: TypeAlias = "pd.DataFrame | pd.Series[Any] | pl.DataFrame | pl.LazyFrame | Mapping[str, Any]"
 Scalar = TypeVar("Scalar", bound=np.generic)
 
 
@@ -34,7 +36,7 @@ class Network:
 
     Each argument is an array, or one number for all. Nodes and arcs count from 0, and `OUTSIDE`
     is the end of an arc that has no node there. There are as many nodes as `supply` has entries,
-    or else as the arcs name. A demand is a negative supply.
+    or else as the arcs name. A demand is a negative supply, and a cost of `inf` closes an arc.
 
     Raises:
         ValueError: A value is unusable. The message names the argument and the row.
@@ -54,7 +56,8 @@ class Network:
         supply: ArrayLike = 0,
     ) -> None:
         names = ["tail", "head", "cost", "lower", "upper", "gain"]
-        given = list(map(_arrays.numbers, names, [tail, head, cost, lower, upper, gain]))
+        columns = [tail, head, cost, lower, upper, gain]
+        given = list(map(_arrays.numbers, names, columns))
         arc_count = next((len(values) for values in given if values.ndim), 1)
         tails, heads, costs, lowers, uppers, gains = (
             _arrays.spread(name, values, arc_count, "arcs")
@@ -66,8 +69,8 @@ class Network:
         if node_count is None:
             node_count = 1 + max(int(end.max(initial=-1)) for end in ends)
         supplies = _arrays.spread("supply", supplies, node_count, "nodes")
-        self._model = _native.from_arrays(*ends, costs, lowers, uppers, gains, supplies)
-        self._origin = {}
+        self._model = _native.from_arrays(Arrays(*ends, costs, lowers, uppers, gains, supplies))
+        self._origin = _origin_of_series(dict(zip(names, columns, strict=True)), supply)
 
     @classmethod
     def from_frames(
@@ -94,6 +97,37 @@ class Network:
         return cls._of(model, tables.origin(model))
 
     @classmethod
+    def from_matrix(
+        cls,
+        cost: Any,
+        supply: ArrayLike | Mapping[Any, float],
+        demand: ArrayLike | Mapping[Any, float],
+        gain: Any = 1,
+        upper: Any = math.inf,
+        *,
+        lower: Any = 0,
+        maximize: bool = False,
+    ) -> Self:
+        """A transport problem, whose `Result.plan` is a matrix like `cost`.
+
+        The nodes are the rows and then the columns, and the arcs go row by row.
+
+        Args:
+            cost: An array, a SciPy sparse matrix, or a pandas or polars frame, with a row for each
+                source. A cell that is missing, infinite or not stored is no route.
+            supply: The most that each row sends, or one number for all.
+            demand: What each column receives. A Series or a mapping goes by a frame's labels.
+            gain: One number or a matrix, like `upper` and `lower`. A frame goes by its labels.
+            maximize: Count the costs as profits, and make their sum greatest.
+
+        Raises:
+            ValueError: A value is unusable, or shapes or labels differ.
+        """
+        rates = {"lower": lower, "upper": upper, "gain": gain}
+        arrays, layout, originals = _matrix.arrays(cost, supply, demand, rates, maximize)
+        return cls._of(_native.from_arrays(arrays), {"matrix": layout, "nodes": originals})
+
+    @classmethod
     def _of(cls, model: _native.Model, origin: Origin | None = None) -> Self:
         network = cls.__new__(cls)
         network._model, network._origin = model, origin or {}
@@ -112,6 +146,7 @@ class Network:
     @property
     def node_names(self) -> list[Any]:
         """Each node's name; or else its position, or as text its number in a file."""
+        self._nodes.is_order_known = True
         return list(self._nodes.all[: self.node_count].tolist())
 
     @property
@@ -154,6 +189,38 @@ class Network:
         """Each node's supply or row's right-hand side; 0 where a table gives a range or price."""
         return _frozen(self._model.supplies())
 
+    def arc(self, tail: Hashable, head: Hashable) -> int:
+        """The position of the arc between two nodes, given as `node_names` lists them.
+
+        `None` and `OUTSIDE` are an end without a node.
+
+        Raises:
+            ValueError: There is no such arc, or there are several.
+        """
+        return int(self._by_ends.find([tail], [head])[0])
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> list[str]:
+        """Writes a file that `read` and the command line solve to the same optimum.
+
+        Args:
+            path: The file, which is gzipped if its name ends in `.gz`. It is written whole or not
+                at all.
+            format: One of those of `read`; by default the name tells it.
+
+        Returns:
+            Notes on what the format changes, such as names that it has no place for. Where it can
+            only hold a maximum as a negated minimum, that is also an `InputWarning`.
+
+        Raises:
+            OSError: The file cannot be written.
+            ValueError: The format is unknown, or cannot hold the network.
+        """
+        notes = self._model.write(path, format)
+        for note in notes:
+            if "negated" in note:
+                warn(note)
+        return notes
+
     def to_svg(self, around: Hashable | None = None, radius: int = 1) -> str:
         """A picture of the data, or of the nodes within `radius` arcs of the node `around`.
 
@@ -187,18 +254,33 @@ class Network:
         names = model.arc_names, model.has_numbers_as_arc_names
         return Labels("arc", model.arc_count, model.first_number, *names, originals)
 
-    def _arc_positions(self, chosen: Selection) -> Positions:
-        index = self._origin.get("index")
-        # Rows picked from a filtered or sorted frame keep labels that look like positions.
-        if index is not None and index.dtype.kind in "iu":
-            from . import _frames
+    @cached_property
+    def _by_ends(self) -> Ends:
+        return Ends(self)
 
-            if _frames.is_row_labels(chosen, index):
-                raise ValueError(
-                    "arcs is an index, and the arc table's index does not count its rows from 0; "
-                    "give a mask, or call reset_index(drop=True) before from_frames"
-                )
-        return self._arcs.positions("arcs", chosen)
+    @cached_property
+    def _listed_nodes(self) -> Positions | None:
+        """The position of each row's node, if a frame listed the nodes in another order."""
+        try:
+            listed = self._nodes.of_labels("nodes", self._origin["listed_nodes"].tolist())
+        except (KeyError, ValueError):
+            return None
+        return None if np.array_equal(listed, np.arange(len(listed))) else listed
+
+    def _warn_of_node_order(self) -> None:
+        """For an array with a number a node, which could be laid beside the node table."""
+        if (
+            self._nodes.is_order_known
+            or len(self._origin.get("listed_nodes", ())) != self.node_count
+        ):
+            return
+        if self._listed_nodes is not None:
+            warn(_selection.NODE_ORDER)
+
+    def _routes(self) -> _matrix.Routes | None:
+        if (layout := self._origin.get("matrix")) is None:
+            return None
+        return _matrix.Routes(layout, self.tail, self.head - layout["shape"][0])
 
     def __repr__(self) -> str:
         return f"<gainflow.Network: {self._model.size()}>"
@@ -252,6 +334,26 @@ def model_of(network: Network) -> _native.Model:
     return network._model
 
 
+def _origin_of_series(columns: dict[str, Any], supply: Any) -> Origin:
+    """Warns of Series whose labels do not line up, and keeps the order of the arcs' labels."""
+    indexes = [(name, it.index) for name, it in columns.items() if is_series(it)]
+    for name, index in indexes[1:]:
+        if _selection.is_reordered_index(index, indexes[0][1]):
+            first = indexes[0][0]
+            warn(
+                f"{name} is taken by position, but its index has the labels of {first} in another "
+                f"order; give {name}.reindex({first}.index), or {name}.to_numpy() to keep the order"
+            )
+    if is_series(supply) and _selection.is_reordered_count(supply.index):
+        warn(
+            "supply is taken by position, but its index has the nodes in another order; "
+            "give supply.sort_index(), or supply.to_numpy() to keep the order"
+        )
+    if not indexes or _selection.counts_rows(indexes[0][1]):
+        return {}
+    return {"series_index": indexes[0][1]}
+
+
 def _choices(
     maximize: bool, columns: Mapping[str, str] | None, ignore: Iterable[str] | str
 ) -> _native.Choices:
@@ -263,13 +365,13 @@ def _choices(
 
 
 def _heed(reading: Callable[[], _native.Model]) -> _native.Model:
-    """Passes on what the reader has to say, for the caller's caller."""
+    """Passes on what the reader has to say."""
     try:
         model = reading()
     except ValueError as error:
         raise ValueError(in_keywords(str(error))) from None
     for warning in model.warnings():
-        warnings.warn(in_keywords(warning), InputWarning, stacklevel=3)
+        warn(in_keywords(warning))
     return model
 
 

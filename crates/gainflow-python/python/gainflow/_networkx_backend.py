@@ -1,7 +1,9 @@
 """What networkx calls for `backend="gainflow"`.
 
-networkx computes exactly with integers and fractions. Where floats cannot match that, its own
-code gives the answer.
+networkx takes any name here that is also one of its algorithms for an implementation of that.
+
+It computes exactly with integers and fractions, and never looks at some attributes. Where floats
+cannot match that, its own code gives the answer.
 """
 
 from collections.abc import Hashable
@@ -9,9 +11,11 @@ from typing import Any
 
 import networkx as nx
 
+from . import _maximum
 from ._errors import UndecidedError
-from ._graphs import FlowDict, Graph, InexactError
-from ._maximum import maximum_flow
+from ._graphs import FlowDict, Graph, InexactError, NotANumberError
+
+_BEYOND_FLOATS = (InexactError, NotANumberError, UndecidedError)
 
 
 def convert_from_nx(graph: Any, **_: object) -> Any:
@@ -39,11 +43,13 @@ def network_simplex(
     """As `networkx.network_simplex`."""
     _uncache(G)
     try:
-        graph = Graph(G, demand, capacity, weight, gain=None)
+        graph = Graph(G, demand, capacity, weight)
         cost, flows = graph.cheapest_flow()
-    except (InexactError, UndecidedError):
-        exact: tuple[float, FlowDict] = nx.network_simplex.orig_func(G, demand, capacity, weight)
-        return exact
+    except _BEYOND_FLOATS as cause:
+        own: tuple[float, FlowDict] = _fall_back(
+            cause, nx.network_simplex, G, demand, capacity, weight
+        )
+        return own
     return cost, graph.flow_dict(flows)
 
 
@@ -76,16 +82,29 @@ def max_flow_min_cost(
         raise nx.NetworkXError("MultiGraph and MultiDiGraph not supported (yet).")
     try:
         directed = G if G.is_directed() else G.to_directed(as_view=True)
-        graph = Graph(directed, "demand", capacity, weight, gain=None)
+        graph = Graph(directed, "demand", capacity, weight)
         source, sink = graph.place(s), graph.place(t)
         if source == sink:
             raise nx.NetworkXError("source and sink are the same node")
-        most = maximum_flow(graph.network(), source, sink).value
+        most = _maximum.maximum_flow(graph.network(), source, sink).value
         if most is None:
             raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
-        most = round(most) if graph.is_whole else most
+        most = round(most) if graph.has_whole_flows else most
         graph.demand[[source, sink]] = -most, most
         return graph.flow_dict(graph.cheapest_flow()[1])
-    except (InexactError, UndecidedError):
-        exact: FlowDict = nx.max_flow_min_cost.orig_func(G, s, t, capacity, weight)
-        return exact
+    except _BEYOND_FLOATS as cause:
+        own: FlowDict = _fall_back(cause, nx.max_flow_min_cost, G, s, t, capacity, weight)
+        return own
+
+
+class _NotANumberTypeError(NotANumberError, TypeError):
+    """What networkx raises for an attribute that is no number, with our account of where it is."""
+
+
+def _fall_back(cause: Exception, algorithm: Any, *arguments: Any) -> Any:
+    try:
+        return algorithm.orig_func(*arguments)
+    except TypeError as error:
+        if isinstance(cause, NotANumberError):
+            raise _NotANumberTypeError(cause) from error
+        raise

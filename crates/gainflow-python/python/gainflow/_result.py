@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from . import _native, _notebook, _stored
 from ._arrays import Floats
 from ._labels import Selection
 from ._network import Network
+from ._selection import ArcChooser, NodeChooser
 from ._settings import keywords
 from ._wording import in_keywords
 
@@ -110,9 +111,15 @@ class Result:
         return self._answer.flows()
 
     @cached_property
+    def plan(self) -> Any:
+        """For `Network.from_matrix`, the flows in the shape, type and labels of its `cost`."""
+        routes = self._network._routes()
+        return None if routes is None or self.flows is None else routes.plan(self.flows)
+
+    @cached_property
     def potentials(self) -> Floats | None:
         """One a node: what one more unit of demand there, or of a row's right-hand side, costs."""
-        return self._answer.potentials()
+        return self._by_node(self._answer.potentials())
 
     @cached_property
     def reduced_costs(self) -> Floats | None:
@@ -122,7 +129,7 @@ class Result:
     @cached_property
     def farkas(self) -> Floats | None:
         """If `infeasible`, a weight a node: no flow can meet the weighted sum of the balances."""
-        return self._answer.farkas()
+        return self._by_node(self._answer.farkas())
 
     @cached_property
     def ray(self) -> Floats | None:
@@ -170,8 +177,8 @@ class Result:
         from . import _result_frames
 
         network = self._network
-        arc_list = [] if arcs is None else network._arc_positions(arcs).tolist()
-        node_list = [] if nodes is None else network._nodes.positions("nodes", nodes).tolist()
+        arc_list = [] if arcs is None else ArcChooser(network).positions(arcs).tolist()
+        node_list = [] if nodes is None else NodeChooser(network).positions(nodes).tolist()
         if arc_list or node_list or (arcs is None and nodes is None):
             tables = self._answer.ranges(arc_list, node_list, self._keywords())
         else:
@@ -185,6 +192,11 @@ class Result:
             ValueError: There is no verdict, or the network is too large to draw whole.
         """
         return self._answer.svg(self._network._part(around, radius), self._keywords())
+
+    def _by_node(self, numbers: Floats | None) -> Floats | None:
+        if numbers is not None:
+            self._network._warn_of_node_order()
+        return numbers
 
     def _keywords(self) -> _native.Keywords:
         return keywords({"tolerance": self._tolerance})

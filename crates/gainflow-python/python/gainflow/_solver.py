@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Unpack
+import math
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native, _stored
 from ._arrays import Floats, Positions, numbers, spread
+from ._errors import warn
 from ._labels import Selection
+from ._matrix import is_matrix
 from ._network import Network, model_of
 from ._result import Basis, Result
+from ._selection import ArcChooser, Chooser, NodeChooser
 from ._settings import Progress, Settings, keywords
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Labelled: TypeAlias = "Mapping[Any, Any] | pd.Series[Any] | pd.DataFrame"
 
 
 def solve(
@@ -55,8 +65,10 @@ def solve(
 class Solver:
     """A copy of a network that can be edited, and that each solve starts from the last basis of.
 
-    An edit takes arcs or nodes by position from 0, by name, by mask or by slice, and values in
-    the input's units: one each, or one for all. If it raises `ValueError`, nothing has changed.
+    An edit takes a selection and values in the input's units, one each or one for all. A selection
+    is names, positions from 0, pairs of an arc's ends, a mask or a slice. An edit also takes just
+    one mapping or Series, which goes by its labels, or after `Network.from_matrix` one matrix.
+    If it raises `ValueError`, nothing has changed.
 
     Args:
         network: The problem, which stays as it is.
@@ -78,31 +90,79 @@ class Solver:
         """The network with every edit so far."""
         return self._edited(self._solver.model())
 
-    def set_costs(self, arcs: Selection, values: ArrayLike) -> None:
-        """Sets the costs of these arcs."""
-        positions = self._first._arc_positions(arcs)
-        self._solver.set_costs(positions, _each("values", values, positions))
+    def set_costs(self, arcs: Selection | Labelled, values: ArrayLike | None = None) -> None:
+        """Sets the costs of these arcs. `inf` closes an arc until it is given a finite cost."""
+        routes = self._first._routes() if values is None and is_matrix(arcs) else None
+        if routes is not None:
+            costs = routes.cells("cost", arcs, unstored=math.nan)
+            arcs, values = slice(None), routes.costs(costs, self._first._model.is_maximization())
+        self._solver.set_costs(*self._edit(ArcChooser(self._first), arcs, values))
 
     def set_bounds(
-        self, arcs: Selection, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+        self,
+        arcs: Selection | Labelled = None,
+        lower: ArrayLike | Labelled | None = None,
+        upper: ArrayLike | Labelled | None = None,
     ) -> None:
-        """Sets the bounds of these arcs. A side that is `None` stays."""
-        positions = self._first._arc_positions(arcs)
-        self._solver.set_bounds(
-            positions,
-            None if lower is None else _each("lower", lower, positions),
-            None if upper is None else _each("upper", upper, positions),
-        )
+        """Sets the bounds of these arcs. A side that is `None` stays.
 
-    def set_gains(self, arcs: Selection, values: ArrayLike) -> None:
+        By label it is `set_bounds(upper={"canal": 9})` or `set_bounds({"canal": (2, 9)})`.
+        """
+        chooser, sides = ArcChooser(self._first), {"lower": lower, "upper": upper}
+        given: dict[str, Any] = {name: it for name, it in sides.items() if it is not None}
+        if arcs is None and given:
+            edits = {name: self._edit(chooser, it, None, name) for name, it in given.items()}
+            positions = np.sort(next(iter(edits.values()))[0])
+            if not all(np.array_equal(np.sort(it[0]), positions) for it in edits.values()):
+                raise ValueError("lower and upper are for different arcs; set each by itself")
+            given = {name: values[np.argsort(places)] for name, (places, values) in edits.items()}
+        elif isinstance(arcs, Mapping) and not given:
+            positions, pairs = chooser.labelled(arcs)
+            if not all(np.shape(pair) == (2,) for pair in pairs):
+                raise ValueError("give each arc a pair (lower, upper), or write upper=mapping")
+            given = {name: [pair[side] for pair in pairs] for side, name in enumerate(sides)}
+        elif not given:
+            raise ValueError("give lower, upper or both; by label, as in set_bounds(upper=series)")
+        else:
+            positions = chooser.positions(arcs, *given.values())
+        bounds = {name: _each(name, it, positions, "arcs") for name, it in given.items()}
+        self._solver.set_bounds(positions, bounds.get("lower"), bounds.get("upper"))
+
+    def set_gains(self, arcs: Selection | Labelled, values: ArrayLike | None = None) -> None:
         """Sets the gains of these arcs. A CALVIN link keeps its cost and bounds at the head."""
-        positions = self._first._arc_positions(arcs)
-        self._solver.set_gains(positions, _each("values", values, positions))
+        self._solver.set_gains(*self._edit(ArcChooser(self._first), arcs, values))
 
-    def set_supplies(self, nodes: Selection, values: ArrayLike) -> None:
-        """Sets the supplies of these nodes, negative for demands, or rows' right-hand sides."""
-        positions = self._first._nodes.positions("nodes", nodes)
-        self._solver.set_supplies(positions, _each("values", values, positions, "nodes"))
+    def set_supplies(self, nodes: Selection | Labelled, values: ArrayLike | None = None) -> None:
+        """Sets the supplies of these nodes, negative for demands, or rows' right-hand sides.
+
+        At a node with a range it sets the maximum, or the minimum if there is only that.
+        """
+        positions, supplies = self._edit(NodeChooser(self._first), nodes, values)
+        limits = self._first._model.supply_limits(positions)
+        is_limit = ~np.isnan(limits)
+        if limits[is_limit].any() and not supplies[is_limit].any() and not is_limit.all():
+            warn(
+                "this sets the limit of every chosen node that has a range to 0, which is what "
+                "network.supply shows there; leave those nodes out to keep their limits"
+            )
+        self._solver.set_supplies(positions, supplies)
+
+    def set_capacities(self, nodes: Selection | Labelled, values: ArrayLike | None = None) -> None:
+        """Sets the limit that a node table gave these nodes: on throughput, or else on a range."""
+        positions, capacities = self._edit(NodeChooser(self._first), nodes, values)
+        self._solver.set_capacities(positions, capacities)
+
+    def _edit(
+        self, chooser: Chooser, chosen: Any, values: Any, argument: str = "values"
+    ) -> tuple[Positions, Floats]:
+        is_whole_matrix = values is None and chooser.argument == "arcs" and is_matrix(chosen)
+        if is_whole_matrix and (routes := self._first._routes()) is not None:
+            positions, values = chooser.positions(slice(None)), routes.cells(argument, chosen)
+        elif values is None:
+            positions, values = chooser.labelled(chosen)
+        else:
+            positions = chooser.positions(chosen, values)
+        return positions, _each(argument, values, positions, chooser.argument)
 
     def solve(self, **settings: Unpack[Settings]) -> Result:
         """Solves as `gainflow.solve` does. The keywords replace the solver's own for this solve."""
@@ -128,5 +188,5 @@ class Solver:
         Solver.__init__(self, state["network"], basis=state["basis"], **state["settings"])
 
 
-def _each(argument: str, values: ArrayLike, positions: Positions, what: str = "arcs") -> Floats:
+def _each(argument: str, values: ArrayLike, positions: Positions, what: str) -> Floats:
     return spread(argument, numbers(argument, values), len(positions), what)
