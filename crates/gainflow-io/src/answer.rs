@@ -101,6 +101,10 @@ impl Serialize for Answer<'_> {
         match self.outcome {
             Outcome::Optimal(solution) => {
                 map.serialize_entry("objective", &self.problem.objective(solution.objective()))?;
+                if let Some(integers) = self.problem.integrality(solution.flows()) {
+                    map.serialize_entry("integer_columns", &integers.integer_columns())?;
+                    map.serialize_entry("fractional_columns", &integers.fractional_columns())?;
+                }
                 self.add_flows(&mut map, "flows", solution.flows())?;
                 let own = self.problem.potentials(solution);
                 self.add_prices(&mut map, "potentials", &own, solution.potentials())?;

@@ -29,6 +29,7 @@ mod export;
 mod file;
 mod format;
 mod formats;
+mod integrality;
 mod model;
 mod problem;
 mod program;
@@ -51,6 +52,7 @@ pub use gainflow_model::Edit;
 #[doc(hidden)]
 pub use gainflow_program::RangeMap as Leeway;
 pub use gainflow_program::{Carrier, RangeMap};
+pub use integrality::Integrality;
 pub use model::Model;
 pub use problem::{ArcResult, Change, ColumnReading, Problem};
 pub use program::{LinearProgram, LoadedProgram};

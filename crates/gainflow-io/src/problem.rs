@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 
 use gainflow_model::{Arc, ArcId, Network, NodeId};
 
-use crate::Format;
+use crate::{Format, Integrality};
 
 pub(crate) use amounts::RangeEnd;
 pub use change::Change;
@@ -66,6 +66,8 @@ pub struct Problem {
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) columns: Vec<ColumnReading>,
     pub(crate) units: Units,
+    /// The indices of the arcs whose flows the input wants whole.
+    pub(crate) integer_arcs: Vec<u32>,
     /// Whether the network's costs are the input's, negated.
     pub(crate) maximization: bool,
     /// Added to the objective, in the input's sense.
@@ -189,6 +191,14 @@ impl Problem {
     pub fn flow(&self, arc: ArcId, flow: f64) -> f64 {
         let (times, over) = self.unit(arc);
         flow * times / over + 0.0
+    }
+
+    /// How the integer columns came out in these flows of the network; `None` if there are none.
+    pub fn integrality(&self, flows: &[f64]) -> Option<Integrality> {
+        let flow = |at: usize| flows.get(at).copied().unwrap_or(0.0);
+        Integrality::of(&self.integer_arcs, |at| {
+            self.flow(ArcId::from_index(at), flow(at))
+        })
     }
 
     /// What reaches the arc's head when the network carries `flow` on it.

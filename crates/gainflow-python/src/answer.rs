@@ -126,6 +126,15 @@ impl Answer {
         Some(self.model.problem.objective(self.outcome.objective()?))
     }
 
+    #[getter]
+    fn fractional_columns(&self) -> Option<usize> {
+        let integers = self
+            .model
+            .problem
+            .integrality(self.outcome.solution()?.flows())?;
+        Some(integers.fractional_columns())
+    }
+
     fn flows<'py>(&self, py: Python<'py>) -> Option<Array<'py>> {
         let flows = match &*self.outcome {
             Outcome::Optimal(solution) => solution.flows(),

@@ -155,3 +155,12 @@ def test_a_bad_file_is_located(tmp_path):
         gainflow.read(path)
     with pytest.raises(ValueError, match='format: "odd" is not a format'):
         gainflow.read(path, format="odd")
+
+
+def test_a_result_counts_the_integer_columns_that_are_not_whole(valley):
+    with pytest.warns(gainflow.InputWarning, match="relaxed"):
+        solver = gainflow.Solver(gainflow.read(TESTDATA / "crates.lp"))
+    assert (solver.solve().fractional_columns, solve(valley).fractional_columns) == (1, None)
+    solver.set_supplies({"timber": 16})
+    assert solver.solve().fractional_columns == 0
+    assert "0 fractional, so the plan holds with integers too" in solver.solve().explain()

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use gainflow_model::{ArcId, NodeId};
+use gainflow_model::{Arc, ArcId, NodeId};
 
 use crate::error::{Result, refuse};
 use crate::problem::Problem;
@@ -13,6 +13,9 @@ use crate::program::UNLIMITED;
 const LONGEST_NAME: usize = 99;
 
 /// A linear program keeps its own scales and signs; every other input is measured at the tails.
+///
+/// Solvers disagree on every way to write the objective's constant, so it is the cost of a last
+/// column that is fixed at 1.
 pub(crate) struct Equations<'a> {
     problem: &'a Problem,
     keeps_row_names: bool,
@@ -66,6 +69,12 @@ impl<'a> Equations<'a> {
         problem.network.node_ids().filter(has_equation)
     }
 
+    /// The arcs, and one beyond them for a constant.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = ArcId> + use<> {
+        let count = self.problem.network.arc_count() + usize::from(self.problem.constant != 0.0);
+        (0..count).map(ArcId::from_index)
+    }
+
     pub(crate) fn row_name(&self, node: NodeId) -> Cow<'a, str> {
         let name = self
             .problem
@@ -76,6 +85,12 @@ impl<'a> Equations<'a> {
     }
 
     pub(crate) fn column_name(&self, arc: ArcId) -> Cow<'a, str> {
+        let network = &self.problem.network;
+        if network.arc(arc).is_none() {
+            let mut names = (0..).map(|count| format!("CONSTANT{}", "_".repeat(count)));
+            let unused = names.find(|name| network.find_arc(name).is_none());
+            return unused.unwrap_or_default().into();
+        }
         let is_kept = self.keeps_column_names && arc.index() < self.problem.own_arcs;
         let name = is_kept.then(|| self.problem.arc_name(arc)).flatten();
         name.unwrap_or_else(|| format!("A{}", arc.number()).into())
@@ -88,14 +103,21 @@ impl<'a> Equations<'a> {
 
     /// In the input's sense.
     pub(crate) fn cost(&self, arc: ArcId) -> f64 {
-        self.problem.sense() * self.problem.network.arcs()[arc.index()].cost() * self.scale(arc)
+        match self.problem.network.arc(arc) {
+            Some(data) => self.problem.sense() * data.cost() * self.scale(arc),
+            None => self.problem.constant,
+        }
     }
 
     /// The column's non-zeros.
     pub(crate) fn entries(&self, arc: ArcId) -> impl Iterator<Item = (NodeId, f64)> {
-        let entries = self.problem.network.arcs()[arc.index()]
-            .column()
-            .into_iter();
+        let entries = self
+            .problem
+            .network
+            .arc(arc)
+            .map(Arc::column)
+            .into_iter()
+            .flatten();
         let entries = entries.filter(|&(node, value)| !node.is_slack() && value != 0.0);
         entries.map(move |(node, value)| {
             (
@@ -106,9 +128,10 @@ impl<'a> Equations<'a> {
     }
 
     pub(crate) fn bounds(&self, arc: ArcId) -> (f64, f64) {
-        match self.problem.network.arcs()[arc.index()] {
-            _ if self.problem.is_linear_program() => self.problem.bounds(arc),
-            data => (data.lower(), data.upper()),
+        match self.problem.network.arc(arc) {
+            None => (1.0, 1.0),
+            Some(_) if self.problem.is_linear_program() => self.problem.bounds(arc),
+            Some(data) => (data.lower(), data.upper()),
         }
     }
 

@@ -121,6 +121,7 @@ fn build(agents: usize, jobs: usize, values: &[f64]) -> Result<Problem> {
         )?;
     }
     let mut problem = Problem::from(builder.build());
+    problem.integer_arcs = (0..).take(costs.len()).collect();
     for agent in 0..agents {
         add_range_arc(
             &mut problem.network,

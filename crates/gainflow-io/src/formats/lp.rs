@@ -1,5 +1,6 @@
 //! Linear programs as CPLEX LP text, in the dialects that modelling tools write.
 
+mod dialect;
 mod expression;
 mod keyword;
 mod read;

@@ -2,6 +2,7 @@
 
 mod batch;
 mod bounds;
+mod dialect;
 mod fields;
 mod read;
 mod record;
@@ -11,7 +12,7 @@ pub(crate) use read::read;
 pub(crate) use write::write;
 
 /// The sections that make a model more than a plain linear program.
-const EXTENSIONS: [&str; 12] = [
+const EXTENSIONS: [&str; 13] = [
     "QUADOBJ",
     "QMATRIX",
     "QSECTION",
@@ -24,6 +25,7 @@ const EXTENSIONS: [&str; 12] = [
     "PWLOBJ",
     "PWLNAM",
     "USERCUTS",
+    "SCENARIOS",
 ];
 
 fn is_among(keywords: &[&str], word: &str) -> bool {

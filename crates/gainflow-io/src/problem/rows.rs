@@ -20,6 +20,7 @@ impl Problem {
             constant: program.constant(),
             format: loaded.format,
             warnings: loaded.warnings,
+            integer_arcs: loaded.integer_columns,
             ..Problem::default()
         };
         if program.is_maximization() {

@@ -2,8 +2,8 @@
 
 use gainflow_program::Program;
 
-use crate::Format;
 use crate::error::Error;
+use crate::{Format, Integrality};
 
 /// A linear program as it was read or built.
 #[derive(Clone, Debug)]
@@ -11,6 +11,7 @@ pub struct LoadedProgram {
     pub(crate) program: Program,
     /// For each column, a line of the file that speaks of it, or 0.
     pub(crate) lines: Vec<usize>,
+    pub(crate) integer_columns: Vec<u32>,
     pub(crate) file: Option<String>,
     pub(crate) format: Option<Format>,
     pub(crate) warnings: Vec<String>,
@@ -35,6 +36,12 @@ impl LoadedProgram {
     /// What the reader accepted but the user should know.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// How the integer columns came out, given a value for each column; `None` if there are none.
+    pub fn integrality(&self, values: &[f64]) -> Option<Integrality> {
+        let value = |column: usize| values.get(column).copied().unwrap_or(0.0);
+        Integrality::of(&self.integer_columns, value)
     }
 
     /// An error about the program, with the file and the line of the column that it blames.

@@ -178,6 +178,15 @@ impl LinearProgram {
         Ok(())
     }
 
+    /// Whether each column has an entry.
+    pub(crate) fn has_entries(&self) -> Vec<bool> {
+        let mut has_entries = vec![false; self.columns.len()];
+        for entry in &self.entries {
+            has_entries[entry.column as usize] = true;
+        }
+        has_entries
+    }
+
     /// Adds one warning for all the columns that it applies to.
     pub(crate) fn warn_of_columns(&mut self, applies: impl Fn(usize) -> bool, warning: &str) {
         let mut columns = (0..self.columns.len()).filter(|&column| applies(column));
@@ -215,6 +224,10 @@ impl LinearProgram {
         Ok(LoadedProgram {
             program: Program::try_from(draft).map_err(|error| located(&error, &lines))?,
             lines,
+            integer_columns: (0..)
+                .zip(is_integer)
+                .filter_map(|(at, is)| is.then_some(at))
+                .collect(),
             file: None,
             format: None,
             warnings: self.warnings,

@@ -5,6 +5,7 @@ mod basis;
 mod calvin;
 mod changes;
 mod common;
+mod dialects;
 mod dimacs;
 mod files;
 mod gap;

@@ -97,7 +97,7 @@ fn messages_name_line_and_cause() {
             "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nBOUNDS\n SC b x 4\nENDATA\n",
             "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nBOUNDS\n UP b x 5\n UP b x -4\nENDATA\n",
             "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nRHS\n a r 1\n b r 2\nENDATA\n",
-            "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nSOS\nENDATA\n",
+            "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nSOS\n S1 SOS s\nENDATA\n",
             "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nENDATA\nNAME\nQUADOBJ\n x x 1\nENDATA\n",
             "ROWS\n E r\n E s\n E t\nCOLUMNS\n x r 1 s 1\n x t 1\n y r 1 s 2\n z t 1\nENDATA\n",
             "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\n    y         c         1              r         1                r 2\nENDATA\n",

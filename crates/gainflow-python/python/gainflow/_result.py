@@ -96,6 +96,11 @@ class Result:
         return self._answer.objective
 
     @property
+    def fractional_columns(self) -> int | None:
+        """How many of a file's integer columns, which are relaxed, are not whole at the optimum."""
+        return self._answer.fractional_columns
+
+    @property
     def iterations(self) -> int:
         """The number of pivots and bound flips."""
         return self._answer.iterations

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use gainflow_model::{Limit, Outcome, Residuals, Solution, TextTable};
+use gainflow_model::{ArcId, Limit, Outcome, Residuals, Solution, TextTable};
 
 use super::Account;
 use super::wording::{self, count, field, number, precise, seconds};
@@ -19,12 +19,11 @@ impl Account<'_> {
         iterations: u64,
         time: Duration,
     ) -> String {
-        summary(
-            outcome,
-            self.objective(outcome).as_slice(),
-            residuals,
-            (iterations, time),
-        )
+        let objective = self.objective(outcome);
+        let text = summary(outcome, objective.as_slice(), residuals, (iterations, time));
+        let integers = (outcome.solution()).and_then(|it| self.problem.integrality(it.flows()));
+        let name = |column| wording::printable(&self.problem.arc_label(ArcId::from_index(column)));
+        text + &integers.map_or(String::new(), |it| wording::integers(it, name))
     }
 
     /// Lists the arcs that carry flow, if the network is small.

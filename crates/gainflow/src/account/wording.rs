@@ -65,3 +65,23 @@ pub fn residuals(residuals: Residuals) -> String {
 pub fn printable(name: &str) -> String {
     name.replace(char::is_control, " ")
 }
+
+/// The summary's line on whether relaxing the integer columns mattered. `name` names a column.
+pub(crate) fn integers(
+    integers: gainflow_io::Integrality,
+    name: impl Fn(usize) -> String,
+) -> String {
+    let verdict = match integers.first_fractional() {
+        None => "0 fractional, so the plan holds with integers too".to_owned(),
+        Some((column, value)) => format!(
+            "{} fractional ({} = {}), so the objective is only a bound",
+            integers.fractional_columns(),
+            name(column),
+            precise(value)
+        ),
+    };
+    field(
+        "integers",
+        format_args!("{} relaxed, {verdict}", integers.integer_columns()),
+    )
+}

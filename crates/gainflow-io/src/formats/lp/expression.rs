@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::io::Read;
 
+use super::dialect::Dialect;
 use super::keyword::Keyword;
 use super::terms::Terms;
 use super::tokens::{Token, Tokens};
@@ -39,6 +40,12 @@ impl<R: Read> Parser<'_, R> {
                 !(rest == ":" && keyword == Keyword::Rows && self.program.rows.is_empty())
             }
             _ if is_statement => true,
+            // Gurobi indents all but its headings.
+            _ if self.tokens.dialect == Dialect::Gurobi => {
+                let is_first_term = self.program.columns.is_empty() && self.terms.is_empty();
+                self.tokens.is_indented() && (is_first_term || !rest.is_empty() || is_column())
+            }
+            _ if keyword == Keyword::Bounds && is_signed_bound(rest) => false,
             _ if rest.starts_with(['+', '-', '*']) => !is_phrase || is_column(),
             _ => (column_may_follow || self.tokens.is_indented()) && is_column(),
         };
@@ -146,4 +153,16 @@ impl<R: Read> Parser<'_, R> {
             }
         }
     }
+}
+
+/// Whether the text begins as `-5 <= x` does. As the rest of a row it would be no valid one.
+fn is_signed_bound(text: &str) -> bool {
+    let Some((number, rest)) = text.split_once(['<', '>', '=']) else {
+        return false;
+    };
+    let name = rest.trim_start_matches(['<', '>', '=', ' ', '\t']);
+    let is_number = |text: &str| fast_float2::parse::<f64, _>(text.trim()).is_ok();
+    number.strip_prefix(['+', '-']).is_some_and(is_number)
+        && name.starts_with(|first: char| !first.is_ascii_digit() && !"+-.".contains(first))
+        && !name.split_whitespace().next().is_some_and(is_number)
 }

@@ -1,22 +1,26 @@
 //! Reads the sections of LP text.
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::io::Read;
 
+use super::dialect::{Dialect, names_within};
 use super::expression::Parser;
 use super::keyword::Keyword;
 use super::terms::Terms;
 use super::tokens::{Comparison, LP_SOLVE, Token, Tokens};
 use crate::Model;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 use crate::program::{Interval, LinearProgram, Row};
 use crate::text::Lines;
 
 pub(crate) fn read(lines: &mut Lines<impl Read>) -> Result<Model> {
-    let has_semicolons = lines.head().lines().any(|line| {
-        let statement = line.split('\\').next().unwrap_or("");
-        statement.trim_end().ends_with(';')
-    });
+    let is_common = Dialect::of(lines.head()) == Dialect::Common;
+    let has_semicolons = is_common
+        && lines.head().lines().any(|line| {
+            let statement = line.split('\\').next().unwrap_or("");
+            statement.trim_end().ends_with(';')
+        });
     let parse = || {
         let parser = Parser {
             tokens: Tokens::new(lines)?,
@@ -39,6 +43,10 @@ impl<R: Read> Parser<'_, R> {
         while section != Keyword::End {
             if self.tokens.token == Token::EndOfFile {
                 refuse!("the file ends without End: is it cut off?");
+            }
+            let is_heading = self.tokens.dialect == Dialect::Gurobi && !self.tokens.is_indented();
+            if is_heading && self.tokens.token == Token::Name && self.tokens.text() == "Scenario" {
+                refuse!("Gurobi's scenarios do not fit: write each as a model of its own");
             }
             let is_list = matches!(section, Keyword::Integers | Keyword::Binaries);
             if let Some(next) = self.section(is_list) {
@@ -72,6 +80,13 @@ impl<R: Read> Parser<'_, R> {
                 self.tokens.mention()
             );
         }
+        self.refuse_glued_sums()?;
+        if let Some(word) = self.tokens.doubtful_hyphen() {
+            self.program.warnings.push(format!(
+                "{} is read as a difference; if it is one name, write it without the hyphen",
+                quoted(word)
+            ));
+        }
         for column in binaries {
             let bounds = &mut self.program.columns[column].bounds;
             *bounds = Interval::new(bounds.lower.max(0.0), bounds.upper.min(1.0));
@@ -90,8 +105,38 @@ impl<R: Read> Parser<'_, R> {
         Ok(self.program)
     }
 
+    /// Someone may have typed `3x` or `x+y` into a file whose writer means one name by that. Such a
+    /// column is made of other columns' names, has no bounds, and lacks either a cost or entries.
+    fn refuse_glued_sums(&self) -> Result<()> {
+        let Some(writer) = self.tokens.dialect.spacing_writer() else {
+            return Ok(());
+        };
+        let (program, names) = (&self.program, &self.program.column_names);
+        let has_entries = LazyCell::new(|| program.has_entries());
+        for (index, column) in program.columns.iter().enumerate() {
+            let Some(mut within) = names_within(names.get(index)).map(Iterator::peekable) else {
+                continue;
+            };
+            if within.peek().is_some()
+                && within.all(|name| names.find(name).is_some())
+                && column.bounds == Interval::new(0.0, f64::INFINITY)
+                && (column.cost == 0.0 || !has_entries[index])
+            {
+                let cause = format_args!(
+                    "is one name as {writer} writes LP text, but looks like a sum of other columns; \
+                     set its parts apart with blanks, or write the model as MPS"
+                );
+                return Err(program.blame(index, cause));
+            }
+        }
+        Ok(())
+    }
+
     fn objective(&mut self) -> Result<()> {
         match self.tokens.keyword() {
+            Some((_, rest)) if rest.trim().eq_ignore_ascii_case("multi-objectives") => {
+                refuse!("Gurobi's multi-objectives do not fit: a model has one objective")
+            }
             Some((Keyword::Maximize, _)) => self.program.maximize(),
             Some((Keyword::Minimize, _)) => {}
             _ => refuse!(
@@ -110,7 +155,8 @@ impl<R: Read> Parser<'_, R> {
                 return Err(self.program.blame(column, "has an infinite cost"));
             }
         }
-        self.program.set_constant(constant)
+        let commented = self.tokens.commented_constant.filter(|_| constant == 0.0);
+        self.program.set_constant(commented.unwrap_or(constant))
     }
 
     fn comparison(&mut self) -> Result<Option<Comparison>> {
@@ -156,6 +202,16 @@ impl<R: Read> Parser<'_, R> {
                 left.unwrap_or(0.0)
             }
         };
+        // These writers put every constant on the right.
+        if let Some(writer) = self.tokens.dialect.spacing_writer()
+            && (constant != 0.0 || (self.terms.is_empty() && left.is_some_and(|it| it != 0.0)))
+        {
+            let cause = format_args!(
+                "a number stands alone on the left, so in {writer}'s LP text it is a column's name; \
+                 write the model as MPS, or move a constant to the right"
+            );
+            return Err(Error::new(cause).at(line));
+        }
         // Taken for the start of a row without a name, the rest would change two rows unseen.
         if !self.tokens.begins_line && self.tokens.token != Token::Label {
             refuse!(

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::dialect::{Dialect, commented_constant};
 use super::keyword::Keyword;
 use crate::error::{Result, quoted, refuse};
 use crate::text::{Lines, number};
@@ -50,11 +51,21 @@ pub(super) struct Tokens<'a, R> {
     next: usize,
     pub(super) token: Token,
     pub(super) begins_line: bool,
+    pub(super) dialect: Dialect,
+    /// What a comment has given as the objective's constant.
+    pub(super) commented_constant: Option<f64>,
+    /// The first word such as `Stoke-Ferry` that was read as a difference.
+    hyphenated: Option<String>,
+    has_spaced_sign: bool,
 }
 
 impl<'a, R: Read> Tokens<'a, R> {
     pub(super) fn new(lines: &'a mut Lines<R>) -> Result<Tokens<'a, R>> {
         let mut tokens = Tokens {
+            dialect: Dialect::of(lines.head()),
+            commented_constant: None,
+            hyphenated: None,
+            has_spaced_sign: false,
             lines,
             line: String::new(),
             start: 0,
@@ -97,9 +108,17 @@ impl<'a, R: Read> Tokens<'a, R> {
             .flatten()
     }
 
-    /// Moves past the [`keyword`](Self::keyword), and a colon after it.
+    /// A word whose hyphen was read as a minus, though other signs stand between blanks.
+    pub(super) fn doubtful_hyphen(&self) -> Option<&str> {
+        self.hyphenated.as_deref().filter(|_| self.has_spaced_sign)
+    }
+
+    /// Moves past the [`keyword`](Self::keyword), and a colon or Gurobi's level of laziness after it.
     pub(super) fn skip_keyword(&mut self) -> Result<()> {
         if let Some((_, rest)) = self.keyword() {
+            let has_level =
+                self.text().eq_ignore_ascii_case("lazy") && rest.trim().parse::<u8>().is_ok();
+            let rest = if has_level { "" } else { rest };
             self.next = self.line.len() - rest.trim_start().trim_start_matches(':').len();
         }
         self.advance()
@@ -120,13 +139,19 @@ impl<'a, R: Read> Tokens<'a, R> {
                 self.token = Token::EndOfFile;
                 return Ok(());
             };
-            let comment = memchr::memchr(b'\\', text.as_bytes());
+            let comment = self.dialect.comment(text);
+            if let Some(constant) = comment.and_then(|start| commented_constant(&text[start..])) {
+                self.commented_constant = Some(constant);
+            }
             self.line.push_str(&text[..comment.unwrap_or(text.len())]);
         }
     }
 
     #[inline]
     fn scan(&mut self) -> Result<()> {
+        if self.dialect != Dialect::Common && self.scan_word() {
+            return Ok(());
+        }
         let rest = &self.line[self.start..];
         let comparison = |comparison, length| (Token::Comparison(comparison), length);
         let (token, length) = match rest.as_bytes() {
@@ -137,6 +162,10 @@ impl<'a, R: Read> Tokens<'a, R> {
                 refuse!("a quadratic term does not fit: only a linear program can be a network")
             }
             [b'/', b'*' | b'/', ..] | [b';', ..] => refuse!("{LP_SOLVE}"),
+            [sign @ (b'+' | b'-'), b' ', ..] => {
+                self.has_spaced_sign = true;
+                (Token::Sign(if *sign == b'+' { 1.0 } else { -1.0 }), 1)
+            }
             [b'+', ..] => (Token::Sign(1.0), 1),
             [b'-', ..] => (Token::Sign(-1.0), 1),
             [b'*', ..] => (Token::Times, 1),
@@ -152,6 +181,28 @@ impl<'a, R: Read> Tokens<'a, R> {
         };
         (self.token, self.end, self.next) = (token, self.start + length, self.start + length);
         Ok(())
+    }
+
+    /// Takes all up to the next blank as a name or a label, if the dialect has it so.
+    #[inline]
+    fn scan_word(&mut self) -> bool {
+        let rest = &self.line[self.start..];
+        let length = rest
+            .bytes()
+            .position(|byte| byte <= b' ')
+            .unwrap_or(rest.len());
+        let (word, end) = (&rest[..length], self.start + length);
+        let is_label = length > 1 && word.ends_with(':');
+        if is_label && (self.begins_line || !word[..length - 1].contains(':')) {
+            (self.token, self.end, self.next) = (Token::Label, end - 1, end);
+            return true;
+        }
+        // A label with a blank before its colon was typed later.
+        let is_name = self.dialect.is_name(word) && !rest[length..].trim_start().starts_with(':');
+        if is_name {
+            (self.token, self.end, self.next) = (Token::Name, end, end);
+        }
+        is_name
     }
 
     #[inline]
@@ -198,6 +249,12 @@ impl<'a, R: Read> Tokens<'a, R> {
                 if self.scan_label() {
                     return Ok(());
                 }
+                let word = self.line[self.start..]
+                    .split([' ', '\t', '<', '>', '='])
+                    .next();
+                if self.hyphenated.is_none() && word.is_some_and(|it| it.len() > length + 1) {
+                    self.hyphenated = word.map(str::to_owned);
+                }
                 (Token::Name, self.end)
             }
             _ => (Token::Name, self.end),
@@ -222,23 +279,25 @@ impl<'a, R: Read> Tokens<'a, R> {
 }
 
 pub(super) const LP_SOLVE: &str = "this is lp_solve's language, not CPLEX LP text; \
-    convert it with `lp_solve -parse FILE -wfmps model.mps`";
+    convert it with `lp_solve -S1 FILE -wfmps model.mps`";
 
-/// Signs and colons end a name, except between its own brackets, as in `flow(2030-01-01)`.
+/// Signs and colons end a name, except between its own brackets, as in `flow(2030-01-01)`, and in
+/// an arrow without blanks, as in `mill->town`.
 #[inline]
 fn name_length(text: &[u8]) -> usize {
-    let mut depth = 0_usize;
-    let end = text.iter().position(|&byte| match byte {
-        b'(' | b'[' => {
-            depth += 1;
-            false
+    let (mut depth, mut length) = (0_usize, 0);
+    while let Some(&byte) = text.get(length) {
+        match byte {
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth = depth.saturating_sub(1),
+            b'-' if matches!(text[length..], [_, b'>', next, ..] if next > b' ' && next != b'=') => {
+                length += 1;
+            }
+            b'+' | b'-' | b'<' | b'>' | b'=' | b':' | b'*' | b'^' if depth == 0 => break,
+            ..=b' ' => break,
+            _ => {}
         }
-        b')' | b']' => {
-            depth = depth.saturating_sub(1);
-            false
-        }
-        b'+' | b'-' | b'<' | b'>' | b'=' | b':' | b'*' | b'^' => depth == 0,
-        _ => byte <= b' ',
-    });
-    end.unwrap_or(text.len())
+        length += 1;
+    }
+    length
 }

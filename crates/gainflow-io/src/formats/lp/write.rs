@@ -1,4 +1,4 @@
-//! Writes LP text that CPLEX, Gurobi, HiGHS and CBC all take.
+//! Writes LP text that CPLEX, Gurobi, HiGHS, CLP and GLPK all take.
 
 use std::io::Write;
 
@@ -15,14 +15,16 @@ const TERMS_A_LINE: usize = 4;
 const OBJECTIVE: &str = "OBJECTIVE";
 
 fn is_usable(name: &str) -> bool {
-    let is_allowed =
-        |byte: u8| byte.is_ascii_alphanumeric() || b"_.,()#$%&@{}~!?'|".contains(&byte);
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_.,()#$%&@{}~!?'".contains(&byte);
     let lower = name.to_ascii_lowercase();
     // Some readers take these for the start of a number or of a section.
     let is_reserved = ["inf", "nan"].iter().any(|start| lower.starts_with(start))
         || ["free", "subject", "such", "objective"].contains(&lower.as_str())
         || Keyword::at_start(name).is_some();
+    // CPLEX takes these for the exponent of the number before them.
+    let is_exponent = matches!(lower.as_bytes(), [b'e'] | [b'e', b'e' | b'0'..=b'9', ..]);
     name.bytes().all(is_allowed)
+        && !is_exponent
         && name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && name.matches('(').count() == name.matches(')').count()
         && !name.contains(")(")
@@ -48,12 +50,9 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
     write!(out, " {OBJECTIVE}:")?;
     write_terms(
         &equations,
-        network.arc_ids().map(|arc| (arc, equations.cost(arc))),
+        equations.columns().map(|arc| (arc, equations.cost(arc))),
         out,
     )?;
-    if problem.constant != 0.0 {
-        write!(out, " {}", Signed(problem.constant))?;
-    }
     writeln!(out, "\nSubject To")?;
     let mut entries: Vec<_> = (network.arc_ids())
         .flat_map(|arc| {
@@ -76,8 +75,16 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
         )?;
         writeln!(out, " = {}", Shortest(equations.right_hand_side(node)))?;
     }
+    if equations.rows().next().is_none() {
+        // GLPK reads no model without a row.
+        writeln!(
+            out,
+            " NO_ROWS: 0 {} = 0",
+            equations.column_name(ArcId::from_index(0))
+        )?;
+    }
     writeln!(out, "Bounds")?;
-    for arc in network.arc_ids() {
+    for arc in equations.columns() {
         let (name, (lower, upper)) = (equations.column_name(arc), equations.bounds(arc));
         match (lower, upper) {
             (0.0, f64::INFINITY) => {}

@@ -57,6 +57,12 @@ impl Bounds {
         self.lower.is_none() && self.upper.is_some_and(|upper| upper < 0.0)
     }
 
+    pub(super) fn keep_lower_at_zero(&mut self) {
+        if self.implies_no_lower() {
+            self.lower = Some(0.0);
+        }
+    }
+
     pub(super) fn interval(&self) -> Result<Interval> {
         let lower = if self.implies_no_lower() {
             f64::NEG_INFINITY

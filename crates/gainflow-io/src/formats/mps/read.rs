@@ -8,10 +8,11 @@ use std::io::Read;
 
 use super::batch::{Batch, Line, is_end};
 use super::bounds::Bounds;
+use super::dialect::Dialect;
 use super::record::{Model, Pairs, Record, RowKind, Section};
 use super::{EXTENSIONS, fields, is_among};
 use crate::LinearProgram;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 use crate::program::{Relation, Row, UNLIMITED};
 use crate::text::Lines;
 
@@ -23,7 +24,11 @@ struct Parser {
     model: Model,
     section: Section,
     objective_name: Option<String>,
+    dialect: Dialect,
     is_sense_given: bool,
+    has_sense_section: bool,
+    /// The heading and line of a section that must stay empty.
+    extension: Option<(String, usize)>,
     in_integers: bool,
     /// The column of the previous line, which a fixed file may leave out to repeat it.
     column: Option<usize>,
@@ -66,7 +71,9 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, is_sense_given: bool) -> Result
 fn refuse_appendix(lines: &mut Lines<impl Read>) -> Result<()> {
     while let Some((text, _)) = lines.next()? {
         let word = text.split(char::is_whitespace).next().unwrap_or("");
-        refuse_extension(word)?;
+        if is_among(&EXTENSIONS, word) {
+            return Err(unfit(word));
+        }
         if word.eq_ignore_ascii_case("ROWS") {
             refuse!("a second model follows ENDATA; a file holds one");
         }
@@ -74,11 +81,10 @@ fn refuse_appendix(lines: &mut Lines<impl Read>) -> Result<()> {
     Ok(())
 }
 
-fn refuse_extension(word: &str) -> Result<()> {
-    if is_among(&EXTENSIONS, word) {
-        refuse!("section {word} does not fit: only a linear program can be a network");
-    }
-    Ok(())
+fn unfit(section: &str) -> Error {
+    Error::new(format_args!(
+        "section {section} does not fit: only a linear program can be a network"
+    ))
 }
 
 impl Parser {
@@ -98,12 +104,19 @@ impl Parser {
     fn line(&mut self, line: &Line) -> Result<()> {
         let (text, words) = (line.text, line.words());
         if text.starts_with('*') {
-            // PuLP records the sense only in this comment.
-            if text.trim_end().eq_ignore_ascii_case("*SENSE:Maximize") {
+            self.dialect
+                .heed_comment(text, self.section == Section::Name);
+            if let Dialect::Pulp {
+                maximizes: true, ..
+            } = self.dialect
+                && text
+                    .get(..7)
+                    .is_some_and(|it| it.eq_ignore_ascii_case("*SENSE:"))
+            {
                 self.model.program.maximize();
             }
         } else if !words.is_empty()
-            && (text.starts_with(char::is_whitespace) || !self.start_section(words)?)
+            && (text.starts_with(char::is_whitespace) || !self.start_section(words, line.number)?)
         {
             self.data(text, words, line.number)?;
         }
@@ -111,18 +124,32 @@ impl Parser {
     }
 
     /// False for a data line of a free file that is not indented.
-    fn start_section(&mut self, words: &[&str]) -> Result<bool> {
+    fn start_section(&mut self, words: &[&str], line: usize) -> Result<bool> {
         let is_alone = words.len() == 1;
         let is_early = matches!(
             self.section,
             Section::Name | Section::Sense | Section::ObjectiveName
         );
-        refuse_extension(words[0])?;
+        if is_among(&EXTENSIONS, words[0]) {
+            // With more words it could be a data line, which must not be lost.
+            if words.len() > 2 {
+                return Err(unfit(words[0]));
+            }
+            self.extension = Some((words[0].to_owned(), line));
+            return Ok(true);
+        }
         self.section = match words[0].to_uppercase().as_str() {
-            "NAME" if is_early => Section::Name,
+            "NAME" if is_early => {
+                if self.has_sense_section {
+                    self.dialect.heed_early_sense();
+                }
+                Section::Name
+            }
             "OBJSENSE" | "OBJSENS" if words.len() <= 2 => Section::Sense,
             "OBJNAME" if is_early => Section::ObjectiveName,
             "ROWS" | "LAZYCONS" if is_alone => Section::Rows,
+            // Gurobi adds how lazy they are.
+            "LAZYCONS" if words.len() == 2 && self.section == Section::Rows => Section::Rows,
             "COLUMNS" if is_alone => Section::Columns,
             "RHS" if words.len() <= 2 => Section::Rhs,
             "RANGES" if is_alone => Section::Ranges,
@@ -132,7 +159,7 @@ impl Parser {
             }
             _ => return Ok(false),
         };
-        (self.column, self.skips_set) = (None, false);
+        (self.column, self.skips_set, self.extension) = (None, false, None);
         if let (Section::Sense | Section::ObjectiveName, Some(value)) = (self.section, words.get(1))
         {
             self.set_option(value)?;
@@ -141,7 +168,7 @@ impl Parser {
     }
 
     fn set_option(&mut self, value: &str) -> Result<()> {
-        self.is_sense_given |= self.section == Section::Sense;
+        self.has_sense_section |= self.section == Section::Sense;
         match (self.section, value.to_uppercase().as_str()) {
             (Section::ObjectiveName, _) => self.objective_name = Some(value.to_owned()),
             (Section::Sense, "MAX" | "MAXIMIZE" | "MAXIMISE") => {
@@ -157,6 +184,10 @@ impl Parser {
     }
 
     fn data(&mut self, text: &str, words: &[&str], line: usize) -> Result<()> {
+        if let Some((heading, line)) = &self.extension {
+            return Err(unfit(heading).at(*line));
+        }
+        self.dialect.heed_number(words[words.len() - 1]);
         if matches!(
             self.section,
             Section::Name | Section::Sense | Section::ObjectiveName
@@ -271,7 +302,12 @@ impl Parser {
         for (row, value) in entries.into_iter().flatten() {
             let is_repeated = match (row, self.section) {
                 (RowKind::Objective, Section::Rhs) => {
-                    program.set_constant(0.0 - value)?;
+                    let sign = if self.dialect == Dialect::Glpk {
+                        1.0
+                    } else {
+                        -1.0
+                    };
+                    program.set_constant(sign * value + 0.0)?;
                     std::mem::replace(&mut self.has_constant, true)
                 }
                 (RowKind::Constraint(row), Section::Rhs) => {
@@ -288,18 +324,33 @@ impl Parser {
         Ok(())
     }
 
-    fn finish(self) -> Result<LinearProgram> {
+    fn finish(mut self) -> Result<LinearProgram> {
         let Model {
             mut program,
             objective,
             ignored_rows,
         } = self.model;
-        if objective.as_deref() == Some(CBC_OBJECTIVE)
-            && !self.is_sense_given
-            && !program.is_maximization
-        {
-            let warning = "CBC and python-mip write MPS without the objective's sense; for a maximum, give --maximize";
-            program.warnings.push(warning.to_owned());
+        let senseless_writer = match self.dialect {
+            Dialect::Glpk => Some("GLPK writes"),
+            _ if objective.as_deref() == Some(CBC_OBJECTIVE) => Some("CBC and python-mip write"),
+            _ => None,
+        };
+        let has_sense = self.is_sense_given || self.has_sense_section || program.is_maximization;
+        if let Some(writer) = senseless_writer.filter(|_| !has_sense) {
+            program.warnings.push(format!(
+                "{writer} MPS without the objective's sense; for a maximum, give --maximize"
+            ));
+        }
+        // An `OBJSENSE` section that was added by hand speaks of the costs as they stand.
+        if !self.has_sense_section && self.dialect.negates_costs()? {
+            for column in &mut program.columns {
+                column.cost = 0.0 - column.cost;
+            }
+        }
+        if self.dialect.omits_zero_lower_bounds() {
+            self.columns
+                .iter_mut()
+                .for_each(|it| it.1.keep_lower_at_zero());
         }
         match (&self.objective_name, objective, ignored_rows.len()) {
             (Some(name), None, _) => refuse!("OBJNAME {} is not an N row", quoted(name)),

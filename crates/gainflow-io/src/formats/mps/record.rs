@@ -68,6 +68,9 @@ impl Model {
     pub(super) fn parse<'a>(&self, section: Section, fields: &[&'a str]) -> Result<Record<'a>> {
         match (section, fields) {
             (Section::Rows, &[kind, name]) => Ok(Record::Row(relation(kind)?, name)),
+            (Section::Rows, &["N", _, _, _, _, _]) => {
+                refuse!("Gurobi's multi-objectives do not fit: a model has one objective")
+            }
             (Section::Rows, _) => refuse!("a row has a type and a name"),
             (Section::Bounds, [kind, rest @ ..]) => self.parse_bound(kind, rest),
             (Section::Columns, [.., "'MARKER'" | "MARKER", kind])

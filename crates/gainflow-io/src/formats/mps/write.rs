@@ -26,7 +26,7 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
     writeln!(out, "NAME NETWORK FREE")?;
     if problem.maximization {
         notes.push(
-            "some solvers, such as CLP, ignore OBJSENSE and must be told to maximise".to_owned(),
+            "MPS states a maximum by OBJSENSE, which CLP ignores and GLPK rejects; for those, write LP text".to_owned(),
         );
         writeln!(out, "OBJSENSE\n    MAX")?;
     }
@@ -35,7 +35,7 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
         writeln!(out, " E {}", equations.row_name(node))?;
     }
     writeln!(out, "COLUMNS")?;
-    for arc in problem.network.arc_ids() {
+    for arc in equations.columns() {
         let name = equations.column_name(arc);
         writeln!(out, " {name} {OBJECTIVE} {}", Shortest(equations.cost(arc)))?;
         for (node, value) in equations.entries(arc) {
@@ -48,9 +48,6 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
         }
     }
     writeln!(out, "RHS")?;
-    if problem.constant != 0.0 {
-        writeln!(out, " RHS {OBJECTIVE} {}", Shortest(-problem.constant))?;
-    }
     for node in equations.rows() {
         let value = equations.right_hand_side(node);
         if value != 0.0 {
@@ -58,7 +55,7 @@ pub(crate) fn write(problem: &Problem, notes: &mut Vec<String>, out: &mut dyn Wr
         }
     }
     writeln!(out, "BOUNDS")?;
-    for arc in problem.network.arc_ids() {
+    for arc in equations.columns() {
         write_bounds(&equations.column_name(arc), equations.bounds(arc), out)?;
     }
     Ok(writeln!(out, "ENDATA")?)
