@@ -1,6 +1,7 @@
 //! Times the solver beside whichever of HiGHS, CLP and LEMON are installed.
 
 mod baseline;
+mod bulk;
 pub mod measure;
 mod peers;
 mod plot;
@@ -104,7 +105,8 @@ pub fn run(args: &Args) -> Result<()> {
     }
     println!("{}, seed {}\n", table::provenance(), args.seed);
     if suite == Some(Suite::Warm) {
-        return warm::run(&cases, scratch.path(), args.seed);
+        warm::run(&cases, scratch.path(), args)?;
+        return bulk::run(&cases, scratch.path(), args);
     }
 
     let rows = cases

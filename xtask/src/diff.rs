@@ -1,5 +1,6 @@
 //! Differential testing: seeded networks and edits, under every setting, before independent judges.
 
+mod bulk;
 mod case;
 mod cold;
 mod planted;
@@ -34,6 +35,9 @@ pub struct Args {
     /// How many edits to make, each followed by a warm solve
     #[arg(long, default_value_t = 10_000)]
     edits: u64,
+    /// How many bulk edits to make, each followed by a warm solve
+    #[arg(long, default_value_t = 2_000)]
+    bulk: u64,
     /// The seed of the whole run
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -97,19 +101,19 @@ fn cases(args: &Args) -> Box<dyn Iterator<Item = Case> + Send> {
             .into_iter(),
         );
     }
-    let networks = if family == Some(Source::Edits) {
-        0
-    } else {
-        args.count
+    let is_sequence = matches!(family, Some(Source::Edits | Source::Bulk));
+    let sequences = |source: Source, solves: u64, length: u64| {
+        let count = if family.is_none_or(|family| family == source) {
+            solves.div_ceil(length)
+        } else {
+            0
+        };
+        (0..count).map(move |_| source)
     };
-    let edits = if family.is_none_or(|source| source == Source::Edits) {
-        args.edits
-    } else {
-        0
-    };
-    let sources = (0..networks)
+    let sources = (0..if is_sequence { 0 } else { args.count })
         .map(move |position| family.unwrap_or_else(|| Source::at(position)))
-        .chain((0..edits.div_ceil(warm::SEQUENCE_LENGTH)).map(|_| Source::Edits));
+        .chain(sequences(Source::Edits, args.edits, warm::SEQUENCE_LENGTH))
+        .chain(sequences(Source::Bulk, args.bulk, bulk::SEQUENCE_LENGTH));
     let mut rng = fastrand::Rng::with_seed(args.seed);
     Box::new(sources.map(move |source| Case {
         source,
@@ -132,7 +136,7 @@ fn report(args: &Args, case: Case, failure: Failure) {
     println!("FAILED {failure}\n  replay: {}", case.replay_command());
     // A planted answer does not survive shrinking.
     let smallest = match case.source {
-        Source::Planted(_) | Source::Threads => failure,
+        Source::Planted(_) | Source::Threads | Source::Bulk => failure,
         _ => shrink::shrink(failure, |network| case.retry(network)),
     };
     let path = args

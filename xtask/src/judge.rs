@@ -16,6 +16,14 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub fn planted(planted: &gainflow_testkit::Planted) -> Verdict {
+        match (planted.status, planted.objective) {
+            (_, Some(objective)) => Verdict::Optimal(objective),
+            ("infeasible", _) => Verdict::Infeasible,
+            _ => Verdict::Unbounded,
+        }
+    }
+
     pub fn of(outcome: &Outcome) -> Option<Verdict> {
         match outcome {
             Outcome::Optimal(solution) => Some(Verdict::Optimal(solution.objective())),

@@ -25,6 +25,8 @@ mod cycle;
 mod exchange;
 mod flows;
 mod marginal;
+mod revision;
+mod supplies;
 mod validate;
 
 pub use basic_arc::BasicArc;
@@ -198,32 +200,6 @@ impl Forest {
     pub fn set_flow(&mut self, node: u32, lower: f64, flow: f64, upper: f64) {
         let arc = &mut self.predecessors[node];
         *arc = arc.with_flow(lower, flow, upper);
-    }
-
-    /// Gives each predecessor arc the cost that `cost_of` returns for its node and itself.
-    /// The nodes whose potentials that changes become stale.
-    pub fn set_costs(&mut self, mut cost_of: impl FnMut(u32, &BasicArc) -> f64) {
-        // A cycle is solved once, after all its costs have changed.
-        let mut cycles = Vec::new();
-        for node in self.nodes() {
-            let cost = cost_of(node, self.predecessor(node));
-            if cost == self.predecessor(node).cost() {
-                continue;
-            }
-            self.link(node, self.predecessor(node).with_cost(cost));
-            match self.depths[node] {
-                STALE => {}
-                0 => {
-                    self.detach_component(node);
-                    cycles.push(node);
-                }
-                _ => self.detach_subtree(node),
-            }
-        }
-        self.detached.clear();
-        for node in cycles {
-            self.root_cycle(node);
-        }
     }
 
     /// The number of nodes with the slack node.

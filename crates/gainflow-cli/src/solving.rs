@@ -167,7 +167,7 @@ impl From<Report> for Solved {
     fn from(report: Report) -> Solved {
         Solved {
             residuals: report.residuals(),
-            basis: report.basis().cloned(),
+            basis: report.latest_basis().cloned(),
             iterations: report.iterations(),
             time: report.solve_time(),
             outcome: report.into_outcome(),

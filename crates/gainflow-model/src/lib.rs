@@ -69,4 +69,4 @@ pub use proof::{ProofError, Residuals, check};
 pub use status::{ArcStatus, BasisStatus};
 pub use support::accurate_sum;
 pub use text_table::TextTable;
-pub use tolerance::{STAND_IN, Tolerance};
+pub use tolerance::{HUGE_BOUND, STAND_IN, Tolerance};

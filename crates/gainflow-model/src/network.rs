@@ -173,13 +173,13 @@ impl Network {
     ///
     /// # Errors
     /// There is no such arc, or the new data has an [`ArcFault`].
+    #[inline]
     pub fn set_arc(&mut self, id: ArcId, arc: Arc) -> Result<(), ModelError> {
-        self.arc(id).ok_or(ModelError::UnknownArc(id))?;
+        if id.index() >= self.arc_count() {
+            return Err(ModelError::UnknownArc(id));
+        }
         arc.validate(self.node_count())
-            .map_err(|fault| ModelError::Arc {
-                arc: self.arc_label(id).into_owned(),
-                fault,
-            })?;
+            .map_err(|fault| self.refuse_arc(id, fault))?;
         self.arcs[id.index()] = arc;
         Ok(())
     }
@@ -216,6 +216,12 @@ impl Network {
     pub(crate) fn shrink_to_fit(&mut self) {
         self.arcs.shrink_to_fit();
         self.supplies.shrink_to_fit();
+    }
+
+    #[cold]
+    fn refuse_arc(&self, id: ArcId, fault: ArcFault) -> ModelError {
+        let arc = self.arc_label(id).into_owned();
+        ModelError::Arc { arc, fault }
     }
 
     #[cold]

@@ -5,7 +5,11 @@ use crate::ModelError;
 /// A finite bound this large most likely stands for "no limit", as CALVIN's 1e12 does.
 ///
 /// It is still a bound. But a solver does not start from it, and it widens no tolerance.
-pub const STAND_IN: f64 = 1e10;
+pub const HUGE_BOUND: f64 = 1e10;
+
+/// The earlier name of [`HUGE_BOUND`].
+#[doc(hidden)]
+pub const STAND_IN: f64 = HUGE_BOUND;
 
 /// The relative error that [`check`](crate::check) allows. The default is `1e-9`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -5,23 +5,23 @@ mod row;
 mod sizes;
 
 use gainflow_basis::forest::MarginalChange;
-use gainflow_model::{ArcStatus, STAND_IN};
+use gainflow_model::{ArcStatus, FarkasCertificate, HUGE_BOUND};
 
-use crate::control::{Halt, Monitor, Phase};
+use crate::control::{Halt, Mechanism, Monitor, Phase, work};
 use crate::state::{Adjacency, State, TemporaryCosts, bound_met};
+use crate::tolerances::INFEASIBLE_GAP;
 use queue::{Leaving, Queue};
 use row::Row;
 use sizes::Sizes;
 
-/// Runs the dual simplex from any basis, which it first makes optimal for its potentials: an arc
-/// that violates optimality goes to its other bound or, lacking a real one, has its cost shifted
-/// for the duration.
+/// As [`run`], from any basis, which it first makes optimal for its potentials: an arc that violates
+/// optimality goes to its other bound or, if that is huge, has its cost shifted for the duration.
 pub(crate) fn run_from_any_basis(
     state: &mut State,
     adjacency: &Adjacency,
     monitor: &mut Monitor<'_>,
-) -> Result<(), Halt> {
-    state.close_anchors();
+) -> Result<Option<FarkasCertificate>, Halt> {
+    state.close_artificials();
     let state = &mut TemporaryCosts::new(state);
     for arc in 0..state.table().arc_count() {
         let reduced = state.reduced_cost(arc);
@@ -30,68 +30,79 @@ pub(crate) fn run_from_any_basis(
             continue;
         }
         let bound = state.table().bounds[arc][usize::from(best == ArcStatus::AtUpper)];
-        if bound.abs() < STAND_IN
+        if bound.abs() < HUGE_BOUND
             && reduced.abs() > state.precision().dual * state.table().costs[arc].abs()
         {
             state.place(arc, best);
         } else {
-            state.set(arc, state.table().costs[arc] - reduced);
+            state.shift_to_break_even(arc);
         }
     }
-    state.solve_flows();
-    run(state, adjacency, monitor, |_| {})
+    let infeasible = state.infeasible_nodes();
+    run(state, adjacency, &infeasible, monitor)
 }
 
-/// Pivots until the flows are within their bounds or it can do no more.
+/// Pivots until the flows are within their bounds, which at first all are but those of the
+/// `infeasible` nodes' predecessor arcs.
 ///
-/// It never gives a verdict. Where a row is blocked, or the subtrees grow so large that the primal
-/// simplex would be faster, the primal phases take over from the basis it leaves.
+/// If all the arcs of a pivot row together cannot bring its arc to its bound, that row of the basis
+/// inverse is a Farkas proof, which is returned unchecked. A row that falls short by very little is
+/// left to the primal phases.
 pub(crate) fn run(
     state: &mut State,
     adjacency: &Adjacency,
+    infeasible: &[u32],
     monitor: &mut Monitor<'_>,
-    mut on_entry: impl FnMut(usize),
-) -> Result<(), Halt> {
+) -> Result<Option<FarkasCertificate>, Halt> {
     monitor.begin(Phase::Dual);
     state.settle_all();
-    let (nodes, arcs) = (state.table().node_count(), state.table().arc_count());
-    let (mut run, mut row) = (Run::new(state), Row::new(state));
-    // About the work of a whole primal solve.
-    let budget = arcs as u64 * (20 + nodes.isqrt() as u64 / 2);
-
-    while let Some(leaving) = run.queue.pop(state).filter(|_| row.scanned <= budget) {
-        row.compute(state, adjacency, &leaving);
-        let Some(entering) = row.ratio_test(state, leaving.shortfall) else {
-            continue;
+    let (mut pivots, mut row) = (DualPivots::new(state, infeasible), Row::new(state));
+    while let Some(leaving) = pivots.queue.pop(state) {
+        monitor.spend(row.compute(state, adjacency, &leaving))?;
+        let entering = match row.ratio_test(state, leaving.shortfall) {
+            Ok(entering) => entering,
+            Err(left)
+                if left > INFEASIBLE_GAP * (leaving.bound.abs() + state.traits().flow_unit) =>
+            {
+                return Ok(Some(row.farkas_weights(state, &leaving)));
+            }
+            Err(_) => continue,
         };
         for (arc, rests) in row.flips() {
             monitor.tick(|| state.objective())?;
-            run.flip(state, arc, rests);
+            pivots.flip(state, arc, rests);
+            monitor.add_work(pivots.path_work());
         }
         monitor.tick(|| state.objective())?;
-        run.exchange(state, entering, &leaving);
-        on_entry(entering);
+        monitor.note(Mechanism::DualPivot);
+        pivots.exchange(state, entering, &leaving);
+        monitor.add_work(pivots.path_work());
         #[cfg(test)]
         state.validate();
     }
-    Ok(())
+    Ok(None)
 }
 
 /// What is kept up to date from pivot to pivot.
-struct Run {
+struct DualPivots {
     sizes: Sizes,
     queue: Queue,
     change: MarginalChange,
 }
 
-impl Run {
-    fn new(state: &State) -> Run {
+impl DualPivots {
+    fn new(state: &State, infeasible: &[u32]) -> DualPivots {
         let sizes = Sizes::new(state.forest());
-        Run {
-            queue: Queue::new(state, &sizes),
+        DualPivots {
+            queue: Queue::new(state, &sizes, infeasible),
             sizes,
             change: MarginalChange::with_capacity(state.table().node_count()),
         }
+    }
+
+    /// The last paths were walked three times: for the change, the flows and the queue.
+    fn path_work(&self) -> u64 {
+        3 * work::PATH_ARC * self.change.changes().len() as u64
     }
 
     /// Moves an arc outside the basis to its other bound.

@@ -24,7 +24,11 @@
 pub mod ranging;
 mod solver;
 
+mod estimate;
 mod report;
+
+mod pipeline;
+
 mod verdict;
 
 mod start;
@@ -37,7 +41,9 @@ mod primal;
 mod state;
 
 mod control;
+mod tolerances;
 
 pub use control::{Algorithm, Phase, PotentialUpdates, Pricing, Progress, Regions, Settings};
+pub use estimate::{Estimate, UncheckedSolution};
 pub use report::{BasisMismatch, Report, SolveError};
 pub use solver::{Solver, solve};

@@ -1,14 +1,16 @@
 //! From any basis to a verdict, by the primal simplex.
 
-mod penalty;
+mod big_m;
+mod repair;
 
 use gainflow_model::FarkasCertificate;
 
-use crate::control::{Halt, Monitor, Phase};
+use crate::control::{Halt, Mechanism, Monitor, Phase};
 use crate::primal::{self, Entering, Pricer, Stop};
 use crate::state::{State, TemporaryCosts};
 
-pub(crate) use penalty::{ARTIFICIAL_COSTS, dearest_cost, price_under_penalty};
+pub(crate) use big_m::BigM;
+pub(crate) use repair::{Repair, Violations};
 
 /// How often recomputed flows may overturn a conclusion before the attempt is given up.
 const ROUNDS: usize = 12;
@@ -25,19 +27,18 @@ pub(crate) enum Verdict {
 /// A penalty on artificial flow usually reaches the optimum in one go, but no penalty is large enough
 /// for every set of gains, so only a true phase 1 may call a network infeasible.
 pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<Verdict, Halt> {
-    let mut is_feasible = state.open_anchors()?;
+    let mut is_feasible = state.open_artificials()?;
     for round in 0..ROUNDS {
         if !is_feasible {
-            let is_done = round == 0 && penalty::drive_out_artificials(state, monitor)?;
+            let is_done = round == 0 && BigM::standard(state).run(state, monitor)?;
             if !is_done && let Some(certificate) = phase_one(state, monitor)? {
                 return Ok(Verdict::Infeasible(certificate));
             }
         }
-        state.close_anchors();
+        state.close_artificials();
         monitor.begin(Phase::Optimality);
-        let before = monitor.iterations;
         let stop = primal::resolve_doubts(primal::run(state, monitor)?, state, monitor)?;
-        is_feasible = monitor.iterations == before || state.refresh_flows();
+        is_feasible = state.refresh_flows();
         match stop {
             _ if !is_feasible => {}
             Stop::Optimal => return Ok(Verdict::Optimal),
@@ -48,14 +49,14 @@ pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<V
 }
 
 /// Brings a network that only stands in for the true one near its optimum, or to the end of phase 1.
-pub(crate) fn approach(state: &mut State, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-    let is_feasible = state.open_anchors()?
-        || penalty::drive_out_artificials(state, monitor)?
+pub(crate) fn solve_subproblem(state: &mut State, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+    let is_feasible = state.open_artificials()?
+        || BigM::standard(state).run(state, monitor)?
         || phase_one(state, monitor)?.is_none();
     if is_feasible {
-        state.close_anchors();
+        state.close_artificials();
         monitor.begin(Phase::Optimality);
-        primal::approach(Pricer::new(state, monitor.settings), state, monitor)?;
+        primal::run_without_huge_steps(Pricer::new(state, monitor.settings), state, monitor)?;
     }
     Ok(())
 }
@@ -70,7 +71,7 @@ pub(crate) fn phase_one(
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<FarkasCertificate>, Halt> {
     for _ in 0..ROUNDS {
-        if state.open_anchors()? {
+        if state.open_artificials()? {
             return Ok(None);
         }
         let state = &mut TemporaryCosts::new(state);
@@ -78,6 +79,7 @@ pub(crate) fn phase_one(
         state.set_all(zeros);
         state.load(1.0);
         monitor.begin(Phase::Feasibility);
+        monitor.note(Mechanism::PhaseOne);
         if matches!(primal::run(state, monitor)?, Stop::Optimal) && state.refresh_flows() {
             return Ok(state.has_artificial_flow().then(|| farkas_weights(state)));
         }
@@ -85,13 +87,13 @@ pub(crate) fn phase_one(
     Err(unstable())
 }
 
-/// Phase 1's potentials, negated. Only the trees below anchors have any. Along a long lossy path they
+/// Phase 1's potentials, negated. Only the trees below artificial_nodes have any. Along a long lossy path they
 /// are kept from underflowing, since a weight of 0 would claim that the rest of the path is no use.
 fn farkas_weights(state: &State) -> FarkasCertificate {
     const SMALLEST: f64 = 1e-290;
     let forest = &state.forest();
     let mut weights = vec![0.0; forest.node_count() + 1];
-    for anchor in state.anchors() {
+    for anchor in state.artificial_nodes() {
         weights[anchor as usize] = forest.predecessor(anchor).cost();
         for node in forest.subtree(anchor).skip(1) {
             let weight = forest.multiplier(node) * weights[forest.parent(node) as usize];

@@ -7,17 +7,14 @@ mod stall;
 
 use gainflow_model::ArcStatus;
 
-use crate::control::{Halt, Monitor};
+use crate::control::{Halt, Mechanism, Monitor, work};
 use crate::state::State;
 use pricing::{DoubtfulPricer, Select};
-pub(crate) use pricing::{NearbyPricer, Pricer};
+pub(crate) use pricing::{Pricer, improving_arcs};
 pub(crate) use profit::cost_rounding;
 pub(crate) use ratio::Entering;
 use ratio::{Path, RatioTest};
 use stall::StallGuard;
-
-/// Shelving counts no iteration, so the limits are looked at once in this many arcs.
-const SHELVED_A_LOOK: usize = 256;
 
 /// How a run of pivots ended. The flows have drifted, so neither is a verdict yet.
 pub(crate) enum Stop {
@@ -43,18 +40,18 @@ pub(crate) fn resolve_doubts(
 }
 
 /// Pivots until `pricer` finds no arc.
-pub(crate) fn run_with<S: Select>(
+fn run_with<S: Select>(
     pricer: &mut S,
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<Stop, Halt> {
-    let mut run = Run::new(state, false);
+    let mut run = PrimalPivots::new(state, false);
     loop {
-        let before = monitor.iterations;
+        let before = monitor.iterations();
         let stop = run.pivot(pricer, state, monitor);
-        // Later pivots may have made a shelved arc truly profitable.
-        let is_final = run.shelved.is_empty() || monitor.iterations == before;
-        run.unshelve(state);
+        // Later pivots may have made a rejected arc truly profitable.
+        let is_final = run.rejected.is_empty() || monitor.iterations() == before;
+        run.restore_rejected(state);
         if is_final || !matches!(stop, Ok(Stop::Optimal)) {
             return stop;
         }
@@ -65,34 +62,35 @@ pub(crate) fn run_with<S: Select>(
 ///
 /// A loop that is profitable for them may truly break even, so no step is taken that only a
 /// stand-in bound would end.
-pub(crate) fn approach(
+pub(crate) fn run_without_huge_steps(
     mut pricer: Pricer,
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Halt> {
-    let mut run = Run::new(state, true);
+    let mut run = PrimalPivots::new(state, true);
     let stop = run.pivot(&mut pricer, state, monitor);
-    run.unshelve(state);
+    run.restore_rejected(state);
     stop.map(drop)
 }
 
 /// Gives each of these arcs, which carry these flows outside the basis, a place in it or on a bound.
 ///
 /// One that no real bound would stop either way keeps its status, and its flow is lost.
-pub(crate) fn readmit(
-    adrift: &[(usize, f64)],
+pub(crate) fn push_superbasics(
+    superbasics: &[(usize, f64)],
     state: &mut State,
     monitor: &mut Monitor<'_>,
-) -> Result<(), Halt> {
-    let mut ratio_test = RatioTest::new(adrift.len());
-    for &(index, flow) in adrift {
-        monitor.tick(|| state.objective())?;
+) {
+    let mut ratio_test = RatioTest::new(superbasics.len());
+    for &(index, flow) in superbasics {
+        // A limit does not stop this, or the basis would lose its flow. It is heard right after.
+        let _ = monitor.tick(|| state.objective());
         let arc = state.table().arc(index, ArcStatus::Basic).moved_by(flow);
         let downhill = -state.reduced_cost(index).signum();
         for sign in [downhill, -downhill] {
             let mut entering = Entering { arc, sign };
             let path = ratio_test.walk(state, &entering, false);
-            if (matches!(path, Path::Blocked(_)) || !ratio_test.is_vast(state, &entering))
+            if (matches!(path, Path::Blocked(_)) || !ratio_test.is_huge(state, &entering))
                 && let Some(step) = ratio_test.step(path, state, &mut entering, None, false)
             {
                 ratio_test.take(&step, state, &entering, state.eager_update());
@@ -102,30 +100,32 @@ pub(crate) fn readmit(
     }
     #[cfg(test)]
     state.balance_supplies();
-    Ok(())
 }
 
-struct Run {
+struct PrimalPivots {
     ratio_test: RatioTest,
     guard: StallGuard,
-    avoids_vast_steps: bool,
+    avoids_huge_steps: bool,
     /// Arcs kept from pricing, because their reduced costs were rounding error or their steps vast.
-    shelved: Vec<usize>,
+    rejected: Vec<usize>,
+    /// How much of the forest's and the pricer's work the monitor has heard of.
+    counted: u64,
 }
 
-impl Run {
-    fn new(state: &State, avoids_vast_steps: bool) -> Run {
-        Run {
+impl PrimalPivots {
+    fn new(state: &State, avoids_huge_steps: bool) -> PrimalPivots {
+        PrimalPivots {
             ratio_test: RatioTest::new(state.table().node_count()),
             guard: StallGuard::new(state),
-            avoids_vast_steps,
-            shelved: Vec::new(),
+            avoids_huge_steps,
+            rejected: Vec::new(),
+            counted: work::POTENTIAL * state.forest().work(),
         }
     }
 
-    fn unshelve(&mut self, state: &mut State) {
-        for arc in self.shelved.drain(..) {
-            state.place(arc, state.statuses()[arc]);
+    fn restore_rejected(&mut self, state: &mut State) {
+        for arc in self.rejected.drain(..) {
+            state.accept_again(arc);
         }
     }
 
@@ -140,25 +140,37 @@ impl Run {
         while let Some((mut entering, path)) = self.choose_entering(pricer, state, monitor)? {
             monitor.tick(|| state.objective())?;
             let update = state.choose_update(updates, pricer.priced());
-            let (long_steps, bland) =
-                (S::TAKES_LONG_STEPS.then_some(update), self.guard.is_bland());
+            let bland = self.guard.is_bland();
+            if bland {
+                monitor.note(Mechanism::BlandPivot);
+            }
             let Some(step) = self
                 .ratio_test
-                .step(path, state, &mut entering, long_steps, bland)
+                .step(path, state, &mut entering, Some(update), bland)
             else {
                 return Ok(Stop::Unblocked(entering));
             };
             let left = self.ratio_test.take(&step, state, &entering, update);
             self.guard.note(step.length, [entering.arc.id(), left])?;
             pricer.note_path(self.ratio_test.path_length());
+            monitor.add_work(self.new_work(pricer, state));
             #[cfg(test)]
             state.validate();
         }
+        monitor.add_work(self.new_work(pricer, state));
         Ok(Stop::Optimal)
     }
 
+    /// The work since this was last asked, in which one path was walked.
+    #[inline]
+    fn new_work(&mut self, pricer: &impl Select, state: &State) -> u64 {
+        let total = work::POTENTIAL * state.forest().work() + work::PRICED_ARC * pricer.priced();
+        let path = work::PATH_ARC * self.ratio_test.path_length() as u64;
+        path + total - std::mem::replace(&mut self.counted, total)
+    }
+
     /// The next arc that lowers the cost, and what lies along its paths. Those before it that only
-    /// seemed to are shelved.
+    /// seemed to are rejected.
     #[inline]
     fn choose_entering<S: Select>(
         &mut self,
@@ -177,19 +189,18 @@ impl Run {
             let is_wanted = match path {
                 Path::Blocked(_) => true,
                 Path::Open(_) => {
-                    !(self.avoids_vast_steps && self.ratio_test.is_vast(state, &entering))
+                    !(self.avoids_huge_steps && self.ratio_test.is_huge(state, &entering))
                 }
                 Path::Profitless => false,
             };
             if is_wanted {
                 return Ok(Some((entering, path)));
             }
-            if self.shelved.len() % SHELVED_A_LOOK == SHELVED_A_LOOK - 1 {
-                monitor.check_clock()?;
-            }
-            pricer.note_shelved(self.ratio_test.path_length());
-            state.shelve(arc);
-            self.shelved.push(arc);
+            monitor.note(Mechanism::RejectedArc);
+            monitor.spend(self.new_work(pricer, state))?;
+            pricer.note_rejected(self.ratio_test.path_length());
+            state.reject(arc);
+            self.rejected.push(arc);
         }
     }
 }

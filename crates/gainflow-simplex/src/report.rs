@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use gainflow_model::{BasisStatus, NodeId, Outcome, Residuals};
 
+use crate::control::Uses;
+
 /// An outcome, and what it took to reach it.
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -14,6 +16,7 @@ pub struct Report {
     pub(crate) iterations: u64,
     pub(crate) attempts: usize,
     pub(crate) solve_time: Duration,
+    pub(crate) uses: Uses,
 }
 
 impl Report {
@@ -34,6 +37,12 @@ impl Report {
 
     /// The final basis, on the network as given; `None` without a verdict.
     pub fn basis(&self) -> Option<&BasisStatus> {
+        self.latest_basis().filter(|_| self.residuals.is_some())
+    }
+
+    /// The final basis, or the one at which a limit stopped the solve; `None` if it had none yet.
+    /// [`Solver::load_basis`](crate::Solver::load_basis) goes on from it.
+    pub fn latest_basis(&self) -> Option<&BasisStatus> {
         self.basis.as_ref()
     }
 
@@ -55,6 +64,12 @@ impl Report {
     /// Wall time from the call to the checked answer.
     pub fn solve_time(&self) -> Duration {
         self.solve_time
+    }
+
+    /// Each of the solver's mechanisms, such as `"presolve"` or `"dual pivot"`, and how often this solve
+    /// used it. This is for diagnosis and tests: the mechanisms and their names may change in any release.
+    pub fn mechanisms(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+        self.uses.named()
     }
 }
 

@@ -1,76 +1,68 @@
 //! Solving once, and solving again after edits.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{self, OnceLock};
 
-use gainflow_basis::forest::BasicArc;
-use gainflow_model::{Arc, ArcId, BasisStatus, ModelError, Network, NodeId, Outcome};
+use gainflow_model::{Arc, ArcId, BasisStatus, Edit, ModelError, Network, NodeId, Outcome};
 
-use crate::control::{Halt, Monitor, Phase, Settings};
+use crate::control::{Halt, Monitor, Settings};
+use crate::estimate::{Estimate, UncheckedSolution};
+use crate::pipeline::{Ending, Goal, Memory, Pipeline};
 use crate::report::{BasisMismatch, Report, SolveError};
-use crate::start;
-use crate::state::{Adjacency, Snapshot, State, Table};
-use crate::verdict::{self, Proven};
+use crate::state::Changes;
+use crate::verdict::Proven;
 
 /// Solves a network from nothing.
 ///
 /// # Errors
 /// No answer passes the proof check. Infeasibility, unboundedness and limits are outcomes, not errors.
 pub fn solve(network: &Network, settings: &Settings) -> Result<Report, SolveError> {
-    let mut monitor = Monitor::new(settings);
-    let mut state = None;
-    let first = solve_cold(network, &mut state, &mut monitor);
-    conclude(network, first, &mut state, &mut monitor)
+    let (memory, monitor) = (&mut Memory::default(), &mut Monitor::new(settings));
+    let goal = Goal::Verdict;
+    report(
+        Pipeline {
+            network,
+            memory,
+            monitor,
+            goal,
+        }
+        .run(),
+        memory,
+        monitor,
+    )
 }
 
-fn solve_cold(
-    network: &Network,
-    state: &mut Option<State>,
-    monitor: &mut Monitor<'_>,
-) -> Result<Proven, Halt> {
-    monitor.begin(Phase::Presolve);
-    let survey = start::Survey::new(network, monitor.settings);
-    monitor.check_clock()?;
-    let overload = survey.overload();
-    if let Some(proven) = overload.and_then(|at| verdict::prove_overload(network, at, monitor)) {
-        *state = Some(survey.into_anchored());
-        return Ok(proven);
-    }
-    verdict::attempt(network, state.insert(survey.find_basis(monitor)?), monitor)
-}
-
-/// Reports on a solve whose `first` attempt ended at `state`, after retrying if that broke down.
-fn conclude(
-    network: &Network,
-    first: Result<Proven, Halt>,
-    state: &mut Option<State>,
-    monitor: &mut Monitor<'_>,
+fn report(
+    (result, attempts): (Ending, usize),
+    memory: &Memory,
+    monitor: &Monitor<'_>,
 ) -> Result<Report, SolveError> {
-    let (result, attempts) = verdict::retry(network, first, state, monitor);
     let (outcome, residuals) = match result {
-        Ok(Proven { outcome, residuals }) => (outcome, Some(residuals)),
+        Ok(Some(Proven { outcome, residuals })) => (outcome, Some(residuals)),
         Err(Halt::Limit(limit)) => (Outcome::Stopped(limit), None),
-        Err(Halt::Breakdown(cause)) => {
-            *state = None;
+        Err(Halt::Breakdown(cause)) => return Err(SolveError::Undecided { cause }),
+        Ok(None) | Err(Halt::OverBudget) => {
+            let cause = "the solve ended without a verdict".to_owned();
             return Err(SolveError::Undecided { cause });
         }
     };
-    let concluded = state.as_ref().filter(|_| residuals.is_some());
+    let concluded = memory.state().filter(|_| residuals.is_some());
     Ok(Report {
         outcome,
         residuals,
-        basis: concluded.map(State::basis),
+        basis: memory.basis().map(BasisStatus::from),
         cycle_count: concluded.map_or(0, |state| state.forest().cycle_count()),
-        iterations: monitor.iterations,
+        iterations: monitor.iterations(),
         attempts,
+        uses: monitor.uses(),
         solve_time: monitor.elapsed(),
     })
 }
 
 /// A network with its latest basis, from which each solve starts.
 ///
-/// Edits keep every id, and one that is refused changes nothing. The first solve is that of [`solve`],
-/// presolve included; later ones use the dual simplex where edits have made the basis infeasible.
+/// Edits keep every id, and one that is refused changes nothing. The first solve is that of [`solve`].
+/// A later one repairs the last optimal basis, or starts afresh where that is less work, so it is
+/// never much slower than the first. A solve that a limit has stopped goes on in the next.
 ///
 /// ```
 /// use gainflow_model::{Arc, NetworkBuilder, NodeId};
@@ -91,17 +83,13 @@ fn conclude(
 pub struct Solver {
     network: Network,
     settings: Settings,
-    state: Option<State>,
-    /// Whether the state was optimal, with its flows solved, before the edits in `edited`.
-    was_optimal: bool,
-    /// The arcs whose edits the state has yet to see.
-    edited: Vec<usize>,
-    /// Built when the dual simplex first needs it, and shared between clones.
-    adjacency: sync::Arc<OnceLock<Adjacency>>,
+    memory: Memory,
     /// Differs after every change, from that of every other solver.
     version: u64,
     /// The version this was cloned from, and the only arcs whose data can differ from that one's.
-    lineage: Option<(u64, Vec<usize>)>,
+    lineage: Option<(u64, Changes)>,
+    /// The flows that an estimate lends.
+    flows: Vec<f64>,
 }
 
 fn new_version() -> u64 {
@@ -114,12 +102,13 @@ impl Clone for Solver {
         Solver {
             network: self.network.clone(),
             settings: self.settings.clone(),
-            state: self.state.clone(),
-            was_optimal: self.was_optimal,
-            edited: self.edited.clone(),
-            adjacency: self.adjacency.clone(),
+            memory: self.memory.clone(),
             version: new_version(),
-            lineage: Some((self.version, self.edited.clone())),
+            lineage: Some((
+                self.version,
+                self.memory.changes.clone().unwrap_or_default(),
+            )),
+            flows: Vec::new(),
         }
     }
 }
@@ -130,10 +119,8 @@ impl Solver {
         Solver {
             network,
             settings,
-            state: None,
-            was_optimal: false,
-            edited: Vec::new(),
-            adjacency: sync::Arc::default(),
+            memory: Memory::default(),
+            flows: Vec::new(),
             version: new_version(),
             lineage: None,
         }
@@ -163,21 +150,76 @@ impl Solver {
     pub fn solve(&mut self) -> Result<Report, SolveError> {
         let monitor = &mut Monitor::new(&self.settings);
         self.version = new_version();
-        self.edited.sort_unstable();
-        self.edited.dedup();
-        let first = match &mut self.state {
-            None => solve_cold(&self.network, &mut self.state, monitor),
-            Some(state) if self.was_optimal => {
-                verdict::resolve(&self.network, state, &self.edited, &self.adjacency, monitor)
+        let (network, memory, goal) = (&self.network, &mut self.memory, Goal::Verdict);
+        report(
+            Pipeline {
+                network,
+                memory,
+                monitor,
+                goal,
             }
-            Some(state) => verdict::restart(&self.network, state, &self.adjacency, monitor),
-        };
-        self.edited.clear();
-        let report = conclude(&self.network, first, &mut self.state, monitor);
-        self.was_optimal = report
-            .as_ref()
-            .is_ok_and(|report| report.outcome().solution().is_some());
-        report
+            .run(),
+            memory,
+            monitor,
+        )
+    }
+
+    /// Solves as [`Solver::solve`] does, but lends an optimum's flows and potentials unchecked.
+    ///
+    /// After an edit that needs few pivots, that saves most of the time. It suits the inner solves of
+    /// a search; call [`Solver::solve`] for the answer that counts, which then needs no more pivots.
+    ///
+    /// ```
+    /// use gainflow_model::{Arc, Edit, NetworkBuilder, NodeId};
+    /// use gainflow_simplex::{Estimate, Settings, Solver};
+    ///
+    /// let mut builder = NetworkBuilder::new();
+    /// let town = builder.add_node(-8.0)?;
+    /// let river = builder.add_arc(Arc::new(NodeId::SLACK, town).with_cost(1.0))?;
+    /// builder.add_arc(Arc::new(NodeId::SLACK, town).with_cost(5.0))?;
+    /// let mut solver = Solver::new(builder.build(), Settings::default());
+    ///
+    /// let mut prices = Vec::new();
+    /// for width in [6.0, 10.0] {
+    ///     solver.apply(&[Edit::Bounds(river, 0.0, width)])?;
+    ///     if let Estimate::Unchecked(solution) = solver.estimate()? {
+    ///         prices.push(solution.potential(town));
+    ///     }
+    /// }
+    /// assert_eq!(prices, [5.0, 1.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`solve`].
+    pub fn estimate(&mut self) -> Result<Estimate<'_>, SolveError> {
+        let monitor = &mut Monitor::new(&self.settings);
+        self.version = new_version();
+        let (network, memory, goal) = (&self.network, &mut self.memory, Goal::Estimate);
+        let ending = Pipeline {
+            network,
+            memory,
+            monitor,
+            goal,
+        }
+        .run();
+        match (&ending.0, self.memory.state()) {
+            (Ok(None), Some(state)) => {
+                state.write_flows(&mut self.flows);
+                Ok(Estimate::Unchecked(UncheckedSolution {
+                    network: &self.network,
+                    flows: &self.flows,
+                    potentials: &state.forest().potentials()[1..],
+                    iterations: monitor.iterations(),
+                }))
+            }
+            _ => report(ending, &self.memory, monitor).map(Estimate::Report),
+        }
+    }
+
+    /// The basis that the last solve or estimate ended at, or that was loaded since.
+    pub fn basis(&self) -> Option<BasisStatus> {
+        self.memory.basis().map(BasisStatus::from)
     }
 
     /// Makes the next solve start from this basis, repaired where it is singular or incomplete.
@@ -199,27 +241,15 @@ impl Solver {
         {
             return Err(BasisMismatch::UnknownAnchor(node));
         }
-        let anchors = basis
-            .anchors()
-            .iter()
-            .map(|node| node.number() as u32)
-            .collect();
-        self.state = None;
-        self.state = Some(State::new(
-            Table::new(&self.network),
-            Snapshot {
-                statuses: basis.arcs().to_vec(),
-                anchors,
-            },
-        ));
-        (self.was_optimal, self.version) = (false, new_version());
+        self.memory.load(basis.into());
+        self.version = new_version();
         Ok(())
     }
 
     /// Takes on the network, basis and settings of `base`, as a clone would.
     ///
     /// If this solver is a clone of `base` as it stands, and no node or arc has been added since,
-    /// only the basis and the edited arcs are copied. That makes a sweep of scenarios cheap.
+    /// only the basis and the changes arcs are copied. That makes a sweep of scenarios cheap.
     pub fn restore(&mut self, base: &Solver) {
         if self.try_restore(base).is_none() {
             *self = base.clone();
@@ -227,45 +257,60 @@ impl Solver {
     }
 
     fn try_restore(&mut self, base: &Solver) -> Option<()> {
-        let (_, touched) = self
-            .lineage
-            .as_mut()
-            .filter(|(origin, _)| *origin == base.version)?;
-        let (state, base_state) = self.state.as_mut().zip(base.state.as_ref())?;
-        let size = |table: &Table| (table.node_count(), table.arc_count());
-        (size(state.table()) == size(base_state.table())).then_some(())?;
-        for &arc in touched.iter() {
-            self.network
-                .set_arc(ArcId::from_index(arc), base.network.arcs()[arc])
-                .ok()?;
-        }
+        let lineage = self.lineage.as_mut();
+        let (_, touched) = lineage.filter(|(origin, _)| *origin == base.version)?;
+        let mut is_restored = true;
+        touched.for_each_arc(base.network.arc_count(), |arc| {
+            let restored = self
+                .network
+                .set_arc(ArcId::from_index(arc), base.network.arcs()[arc]);
+            is_restored &= restored.is_ok();
+        });
         for (node, &supply) in base.network.node_ids().zip(base.network.supplies()) {
             if self.network.supply(node) != supply {
                 self.network.set_supply(node, supply).ok()?;
             }
         }
-        state.restore(base_state, touched);
-        touched.clone_from(&base.edited);
-        self.edited.clone_from(&base.edited);
+        self.memory.restore(&base.memory, touched);
+        *touched = base.memory.changes.clone().unwrap_or_default();
         self.settings.clone_from(&base.settings);
-        self.adjacency.clone_from(&base.adjacency);
-        (self.was_optimal, self.version) = (base.was_optimal, new_version());
-        Some(())
+        self.version = new_version();
+        is_restored.then_some(())
+    }
+
+    /// Makes any number of edits, in order and in time linear in their number.
+    ///
+    /// # Errors
+    /// One of them fails as [`Network::set_arc`] or [`Network::set_supply`] does. Then none is made.
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<(), ModelError> {
+        let (changes, arcs) = (
+            Changes::apply(edits, &mut self.network)?,
+            self.network.arc_count(),
+        );
+        self.memory
+            .changes
+            .get_or_insert_default()
+            .add(&changes, arcs);
+        if let Some((_, touched)) = &mut self.lineage {
+            touched.add(&changes, arcs);
+        }
+        self.version = new_version();
+        Ok(())
     }
 
     /// Sets an arc's cost. Fails as [`Network::set_arc`] does.
     pub fn set_cost(&mut self, arc: ArcId, cost: f64) -> Result<(), ModelError> {
-        self.edit(arc, |data| data.with_cost(cost))
+        self.apply(&[Edit::Cost(arc, cost)])
     }
 
     /// Sets an arc's bounds. Fails as [`Network::set_arc`] does.
     pub fn set_bounds(&mut self, arc: ArcId, lower: f64, upper: f64) -> Result<(), ModelError> {
-        self.edit(arc, |data| data.with_bounds(lower, upper))
+        self.apply(&[Edit::Bounds(arc, lower, upper)])
     }
 
     /// Sets an arc's gain, and repairs the basis if that makes it singular. Fails as [`Network::set_arc`] does.
     pub fn set_gain(&mut self, arc: ArcId, gain: f64) -> Result<(), ModelError> {
-        self.edit(arc, |data| data.with_gain(gain))
+        self.apply(&[Edit::Gain(arc, gain)])
     }
 
     /// Removes an arc by fixing it at no flow, so that every id stays. Fails if there is no such arc.
@@ -275,8 +320,7 @@ impl Solver {
 
     /// Sets a node's supply. Fails as [`Network::set_supply`] does.
     pub fn set_supply(&mut self, node: NodeId, supply: f64) -> Result<(), ModelError> {
-        self.version = new_version();
-        self.network.set_supply(node, supply)
+        self.apply(&[Edit::Supply(node, supply)])
     }
 
     /// Adds a node; an empty name is no name. Fails as [`Network::add_node`] does.
@@ -292,26 +336,7 @@ impl Solver {
     }
 
     fn reshape(&mut self) {
-        (self.adjacency, self.lineage, self.version) = (sync::Arc::default(), None, new_version());
-    }
-
-    fn edit(&mut self, id: ArcId, change: impl FnOnce(Arc) -> Arc) -> Result<(), ModelError> {
-        let old = *self.network.arc(id).ok_or(ModelError::UnknownArc(id))?;
-        let new = change(old);
-        self.network.set_arc(id, new)?;
-        // A gain of 0, or of 1 on a self-loop, takes an end out of the column.
-        let (old, new) = (BasicArc::from_arc(0, &old), BasicArc::from_arc(0, &new));
-        if (old.tail(), old.head()) != (new.tail(), new.head()) {
-            self.adjacency = sync::Arc::default();
-        }
-        self.edited.push(id.index());
-        if let Some((_, touched)) = &mut self.lineage {
-            touched.push(id.index());
-        }
-        // Past this many edits a whole copy is no dearer, and the list must not grow for ever.
-        self.lineage
-            .take_if(|(_, touched)| touched.len() > self.network.arc_count());
-        self.version = new_version();
-        Ok(())
+        self.memory.changes.get_or_insert_default();
+        (self.lineage, self.version) = (None, new_version());
     }
 }

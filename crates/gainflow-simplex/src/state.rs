@@ -3,39 +3,39 @@
 mod adjacency;
 mod artificial;
 mod breakpoints;
+mod changes;
 mod costs;
 mod edits;
 mod flows;
-mod laziness;
 mod parts;
 mod pivots;
-mod precision;
 mod scaling;
+mod snapshot;
 mod table;
+mod traits;
+mod update_policy;
 #[cfg(test)]
 mod validate;
 
 use std::ops::Range;
 
 use gainflow_basis::forest::{BasicArc, Forest, Load};
+use gainflow_model::ArcStatus;
 use gainflow_model::support::large;
-use gainflow_model::{ArcStatus, BasisStatus, NodeId, STAND_IN};
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use breakpoints::Breakpoints;
+pub(crate) use changes::Changes;
 pub(crate) use costs::TemporaryCosts;
-use laziness::Laziness;
-pub(crate) use parts::{Parts, Traits};
-pub(crate) use precision::{Precision, UNDRIFTED};
-use scaling::node_scales;
-use table::smaller_cost;
-pub(crate) use table::{Table, bound_met, nearest_zero, pick, resting_flow};
+pub(crate) use parts::StateParts;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use traits::DataTraits;
+use update_policy::UpdatePolicy;
 
-/// A basis without its network: each arc's status, and the anchored nodes.
-pub(crate) struct Snapshot {
-    pub statuses: Vec<ArcStatus>,
-    pub anchors: Vec<u32>,
-}
+use crate::tolerances::Precision;
+
+use scaling::node_scales;
+pub(crate) use table::{Table, bound_met, nearest_zero, pick, resting_flow};
 
 /// Statuses, weights, forest and flows change only together, through the operations of this module
 /// and its children.
@@ -48,44 +48,45 @@ pub(crate) struct State {
     /// at zero between its bounds is priced one way at a time.
     weights: Vec<f32>,
     forest: Forest,
-    laziness: Laziness,
+    update_policy: UpdatePolicy,
     breakpoints: Breakpoints,
     /// The size of each node's unit; see [`node_scales`].
     scales: Vec<f32>,
     /// Each node's load when the flows were last solved.
     loads: Vec<Load>,
     precision: Precision,
-    /// Whether every gain is 1 and all data are whole numbers, so that arithmetic is exact.
-    is_whole: bool,
-    has_negative_gains: bool,
-    /// The least magnitude of a cost other than 0.
-    smallest_cost: f64,
-    /// The size of a typical flow, at most 1.
-    flow_unit: f64,
+    traits: DataTraits,
+    /// At most this many artificial arcs are basic, which often spares the search for them.
+    artificial_count: usize,
+    /// The sum of the steps by which flows were updated since they were last solved. It is 0 only if
+    /// they are as solved and feasible, and infinite if they do not follow from the statuses at all.
+    drift: f64,
 }
 
 impl State {
     /// The basic solution with these statuses, repaired where they do not fit. Flows are not solved.
-    pub fn new(table: Table, Snapshot { statuses, anchors }: Snapshot) -> State {
+    pub fn new(
+        table: Table,
+        Snapshot {
+            statuses,
+            artificial_nodes,
+        }: Snapshot,
+    ) -> State {
         let mut state = State {
             weights: Vec::new(),
-            laziness: Laziness::default(),
+            update_policy: UpdatePolicy::default(),
             breakpoints: Breakpoints::new(&table),
             forest: Forest::anchored(0),
             scales: node_scales(&table),
             loads: Vec::new(),
             precision: Precision::SHARP,
-            is_whole: table.is_whole(),
-            smallest_cost: smallest_cost(&table.costs),
-            has_negative_gains: table
-                .gains
-                .iter()
-                .fold(false, |any, &gain| any | (gain < 0.0)),
-            flow_unit: flow_unit(&table),
+            traits: DataTraits::of(&table),
+            drift: f64::INFINITY,
+            artificial_count: 0,
             statuses,
             table,
         };
-        state.rebuild(&anchors);
+        state.rebuild(&artificial_nodes);
         state
     }
 
@@ -120,23 +121,8 @@ impl State {
     }
 
     #[inline]
-    pub fn is_whole(&self) -> bool {
-        self.is_whole
-    }
-
-    #[inline]
-    pub fn has_negative_gains(&self) -> bool {
-        self.has_negative_gains
-    }
-
-    #[inline]
-    pub fn smallest_cost(&self) -> f64 {
-        self.smallest_cost
-    }
-
-    #[inline]
-    pub fn flow_unit(&self) -> f64 {
-        self.flow_unit
+    pub fn traits(&self) -> DataTraits {
+        self.traits
     }
 
     pub fn set_precision(&mut self, precision: Precision) {
@@ -144,44 +130,52 @@ impl State {
     }
 
     /// Becomes `base` again without allocating, given the only arcs whose data can differ.
-    pub fn restore(&mut self, base: &State, edited: &[usize]) {
+    pub fn restore(&mut self, base: &State, changes: &Changes) {
         let State {
             table,
             statuses,
             weights,
             forest,
-            laziness,
+            update_policy,
             breakpoints,
             scales,
             loads: _,
             precision,
-            is_whole,
-            has_negative_gains,
-            smallest_cost,
-            flow_unit,
+            traits,
+            drift,
+            artificial_count,
         } = base;
-        for &arc in edited.iter().filter(|&&arc| arc < table.arc_count()) {
+        changes.for_each_arc(table.arc_count(), |arc| {
             self.table.set(arc, &table.arc(arc, ArcStatus::Basic));
-        }
+        });
         self.table.supplies.clone_from(&table.supplies);
         self.statuses.clone_from(statuses);
         self.weights.clone_from(weights);
         self.forest.clone_from(forest);
-        self.laziness.clone_from(laziness);
+        self.update_policy.clone_from(update_policy);
         self.breakpoints.clone_from(breakpoints);
         self.scales.clone_from(scales);
-        (self.precision, self.smallest_cost, self.flow_unit) =
-            (*precision, *smallest_cost, *flow_unit);
-        (self.is_whole, self.has_negative_gains) = (*is_whole, *has_negative_gains);
+        (self.precision, self.traits, self.drift) = (*precision, *traits, *drift);
+        self.artificial_count = *artificial_count;
+    }
+
+    /// Goes over to another basis. Flows are not solved.
+    pub fn load(&mut self, basis: &Snapshot) {
+        self.statuses.clone_from(&basis.statuses);
+        self.rebuild(&basis.artificial_nodes);
     }
 
     /// Builds the forest and the weights anew from the statuses.
-    fn rebuild(&mut self, anchors: &[u32]) {
+    fn rebuild(&mut self, artificial_nodes: &[u32]) {
         let table = &self.table;
         let basic = (0..table.arc_count()).filter(|&arc| self.statuses[arc] == ArcStatus::Basic);
         let arcs = basic.map(|arc| table.arc(arc, ArcStatus::Basic));
         let mut rejected = Vec::new();
-        let all = arcs.chain(anchors.iter().map(|&node| BasicArc::anchor(node)));
+        let all = arcs.chain(
+            artificial_nodes
+                .iter()
+                .map(|&node| BasicArc::artificial(node)),
+        );
         self.forest = Forest::anchored(0);
         self.forest = Forest::from_arcs(table.node_count(), all, |arc| {
             rejected.extend((!arc.is_artificial()).then_some(arc.id() as usize));
@@ -190,9 +184,11 @@ impl State {
             self.statuses[arc] = nearest_zero(table.bounds[arc]);
         }
         self.weigh_all();
+        self.artificial_count = usize::MAX;
+        (self.artificial_count, self.drift) = (self.artificial_nodes().len(), f64::INFINITY);
     }
 
-    /// As [`State::place`] with every arc's own status, but with no branch on the status.
+    /// As [`State::set_status`] with every arc's own status, but with no branch on the status.
     fn weigh_all(&mut self) {
         let mut are_plain = true;
         let arcs = self.statuses.iter().zip(&self.table.bounds);
@@ -206,15 +202,21 @@ impl State {
             for arc in 0..self.table.arc_count() {
                 self.weights[arc] *= self.weight_of(arc);
                 if !are_plain {
-                    self.place(arc, self.statuses[arc]);
+                    self.set_status(arc, self.statuses[arc]);
                 }
             }
         }
     }
 
+    /// Moves an arc outside the basis to this status. The basic flows have to be solved anew.
+    pub fn place(&mut self, arc: usize, status: ArcStatus) {
+        self.set_status(arc, status);
+        self.drift = f64::INFINITY;
+    }
+
     /// Gives an arc this status, or the nearest to zero if its bounds have no such place.
     #[inline]
-    pub fn place(&mut self, arc: usize, status: ArcStatus) {
+    fn set_status(&mut self, arc: usize, status: ArcStatus) {
         let [lower, upper] = self.table.bounds[arc];
         let fits = match status {
             ArcStatus::Basic => true,
@@ -295,54 +297,26 @@ impl State {
     }
 
     /// The nodes that hang from the slack node by an artificial arc.
-    pub fn anchors(&self) -> Vec<u32> {
-        self.forest
-            .nodes()
-            .filter(|&node| self.forest.predecessor(node).is_artificial())
+    pub fn artificial_nodes(&self) -> Vec<u32> {
+        let forest = &self.forest;
+        let roots = forest.nodes().filter(|&node| forest.parent(node) == 0);
+        roots
+            .filter(|&node| forest.predecessor(node).is_artificial())
+            .take(self.artificial_count)
             .collect()
     }
 
     pub fn into_snapshot(self) -> Snapshot {
         Snapshot {
-            anchors: self.anchors(),
+            artificial_nodes: self.artificial_nodes(),
             statuses: self.statuses,
         }
     }
 
-    pub fn basis(&self) -> BasisStatus {
-        let anchors = self
-            .anchors()
-            .into_iter()
-            .map(|node| NodeId::from_number(node as usize));
-        BasisStatus::new(self.statuses.clone(), anchors.collect())
-    }
-}
-
-fn flow_unit(table: &Table) -> f64 {
-    let mut unit = 0.0_f64;
-    for value in table.supplies[1..]
-        .iter()
-        .chain(table.bounds.as_flattened())
-    {
-        if value.abs() < STAND_IN {
-            unit = unit.max(value.abs());
-        }
-        if unit >= 1.0 {
-            return 1.0;
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            artificial_nodes: self.artificial_nodes(),
+            statuses: self.statuses.clone(),
         }
     }
-    unit
-}
-
-/// In four lanes, since one would wait for each comparison before the next.
-fn smallest_cost(costs: &[f64]) -> f64 {
-    let (blocks, rest) = costs.as_chunks::<4>();
-    let lanes = blocks.iter().fold([f64::INFINITY; 4], |lanes, block| {
-        std::array::from_fn(|lane| smaller_cost(lanes[lane], block[lane]))
-    });
-    lanes
-        .iter()
-        .chain(rest)
-        .copied()
-        .fold(f64::INFINITY, smaller_cost)
 }

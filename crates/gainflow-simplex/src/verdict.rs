@@ -4,10 +4,11 @@ mod answer;
 mod attempts;
 mod near_feasible;
 mod overload;
+mod plainly_infeasible;
 mod refinement;
-mod warm;
 
 pub(crate) use answer::Proven;
-pub(crate) use attempts::{attempt, retry};
-pub(crate) use overload::prove_overload;
-pub(crate) use warm::{resolve, restart};
+pub(crate) use attempts::{prove_or_relax, retry};
+pub(crate) use overload::find_overload;
+pub(crate) use plainly_infeasible::prove_plainly_infeasible;
+pub(crate) use refinement::prove_updated_optimum;

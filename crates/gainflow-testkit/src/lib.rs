@@ -1,5 +1,6 @@
 //! Seeded networks and edits for tests and benchmarks.
 
+mod bulk;
 pub mod calvin;
 mod draft;
 mod edits;
@@ -11,10 +12,11 @@ mod planted;
 mod small;
 mod transform;
 
+pub use bulk::{BulkEdit, Field};
 pub use edits::{Mutation, garbage_basis, nudge};
 pub use families::Family;
 pub use forgery::Forgery;
 pub use long::long_network;
-pub use planted::{Planted, PlantedFamily, beside_huge_numbers};
+pub use planted::{Planted, PlantedFamily, PlantedSequence, beside_huge_numbers, edits_between};
 pub use small::SmallFamily;
 pub use transform::{Transform, assemble, side_by_side};

@@ -3,11 +3,14 @@
 //! Prices and flows are drawn first, in cents. Costs and supplies follow from them in whole-number
 //! arithmetic, and are rounded only as a file's decimals would be.
 
+mod sequence;
+
 use fastrand::Rng;
 use gainflow_model::{Arc, Network};
 
 use crate::draft::{SLACK, UNLIMITED, link, pick};
 use crate::{assemble, gmin, side_by_side};
+pub use sequence::{PlantedSequence, edits_between};
 
 /// Gains are in thousandths.
 const GAINS: [&[i128]; 4] = [
@@ -47,6 +50,15 @@ fn decimal(digits: i128, places: u32) -> f64 {
     format!("{digits}e-{places}").parse().expect("a number")
 }
 
+/// An arc's ends and bounds, with its gain, flow and reduced cost.
+#[derive(Clone, Copy)]
+struct Planting {
+    arc: Arc,
+    gain: i128,
+    flow: i128,
+    reduced: i128,
+}
+
 /// Prices and flows are in cents, so costs and supplies have five places and the objective seven.
 struct Plan {
     rng: Rng,
@@ -56,6 +68,10 @@ struct Plan {
     prices: Vec<i128>,
     supplies: Vec<i128>,
     arcs: Vec<Arc>,
+    plantings: Vec<Planting>,
+    /// The arcs before the penalties.
+    ordinary_arcs: usize,
+    gains: &'static [i128],
     objective: i128,
 }
 
@@ -73,6 +89,10 @@ impl PlantedFamily {
 
     /// One network of about this many nodes, at least 2, and two to four arcs a node.
     pub fn generate(self, nodes: usize, seed: u64) -> Planted {
+        self.plan(nodes, seed).finish()
+    }
+
+    fn plan(self, nodes: usize, seed: u64) -> Plan {
         let rng = &mut Rng::with_seed(seed);
         let is_hostile = self == Self::Hazards;
         let level = 100 * pick(rng, &PRICE_LEVELS);
@@ -99,6 +119,9 @@ impl PlantedFamily {
                 .collect(),
             supplies: vec![0; nodes + 1],
             arcs: Vec::new(),
+            plantings: Vec::new(),
+            ordinary_arcs: 0,
+            gains,
             objective: 0,
             rng: rng.fork(),
         };
@@ -110,17 +133,24 @@ impl PlantedFamily {
                 true => pick(rng, &[(SLACK, head), (tail, SLACK)]),
                 false => pick(rng, &[(tail, head), (head, tail)]),
             };
-            plan.add_arc(tail, head, pick(rng, gains));
+            let Planting {
+                arc,
+                gain,
+                flow,
+                reduced,
+            } = plan.draw_arc(tail, head, pick(rng, gains));
+            plan.plant(arc, gain, flow, reduced);
         }
+        plan.ordinary_arcs = plan.arcs.len();
         if is_hostile {
             plan.add_penalties();
         }
-        plan.finish()
+        plan
     }
 }
 
 impl Plan {
-    fn add_arc(&mut self, tail: usize, head: usize, gain: i128) {
+    fn draw_arc(&mut self, tail: usize, head: usize, gain: i128) -> Planting {
         let rng = &mut self.rng;
         let (amount, more, huge) = (
             rng.i128(1..2000),
@@ -141,12 +171,13 @@ impl Plan {
             11 => (-huge, -amount, cents(more - 1), 0),
             _ => (0.0, 0, huge, 0),
         };
-        self.plant(
-            link(tail, head).with_bounds(lower, upper),
+        let arc = link(tail, head).with_bounds(lower, upper);
+        Planting {
+            arc,
             gain,
             flow,
             reduced,
-        );
+        }
     }
 
     /// Adds an arc with this gain, flow and reduced cost.
@@ -156,6 +187,12 @@ impl Plan {
         self.supplies[tail] += 1000 * flow;
         self.supplies[head] -= gain * flow;
         self.objective += cost * flow;
+        self.plantings.push(Planting {
+            arc,
+            gain,
+            flow,
+            reduced,
+        });
         self.arcs
             .push(arc.with_gain(decimal(gain, 3)).with_cost(decimal(cost, 5)));
     }
@@ -220,6 +257,10 @@ impl Plan {
             }
         };
         self.rng.shuffle(&mut self.arcs);
+        self.planted(status)
+    }
+
+    fn planted(&self, status: &'static str) -> Planted {
         let supplies: Vec<f64> = self.supplies[1..]
             .iter()
             .map(|&supply| decimal(supply, 5))

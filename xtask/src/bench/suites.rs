@@ -27,7 +27,7 @@ pub enum Suite {
     Real,
     /// A grid, a long network and many components, each on one thread and on two
     Threads,
-    /// Re-solving after five edits, on transport and on 10 years of CALVIN
+    /// Re-solving after five edits and after edits of everything, on every family
     Warm,
 }
 
@@ -52,7 +52,7 @@ pub struct Case {
 
 impl Suite {
     pub fn cases(self, args: &Args) -> Result<Vec<Case>> {
-        let families = |sizes: &[usize]| {
+        let families = |sizes: &[usize]| -> Vec<Case> {
             let all_sizes = |family| {
                 sizes
                     .iter()
@@ -112,10 +112,15 @@ impl Suite {
                 };
                 [1, 2].into_iter().flat_map(on).collect()
             }
-            Suite::Warm => [Case::generated(Family::Transport, 16_384, args.seed)]
-                .into_iter()
-                .chain(calvin(10))
-                .collect(),
+            Suite::Warm => {
+                let contested = Family::CONTESTED
+                    .map(|(family, nodes)| Case::generated(family, nodes, args.seed));
+                families(&[16_384])
+                    .into_iter()
+                    .chain(contested)
+                    .chain(calvin(10))
+                    .collect()
+            }
         })
     }
 }

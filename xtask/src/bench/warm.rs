@@ -7,13 +7,13 @@ use anyhow::{Result, bail, ensure};
 use gainflow_io::{Format, Reader};
 use gainflow_model::{Edit, Network};
 use gainflow_simplex::{Settings, Solver};
-use gainflow_testkit::{Mutation, nudge};
+use gainflow_testkit::nudge;
 use serde_json::{Value, json};
 
 use super::peers::{self, Peer};
 use super::suites::Case;
 use super::table::seconds;
-use super::{measure, middle};
+use super::{Args, measure, middle};
 
 const SCENARIOS: usize = 100;
 const EDITS: usize = 5;
@@ -21,7 +21,7 @@ const EDITS: usize = 5;
 /// A scenario's seconds and optimum.
 type Run = (f64, Option<f64>);
 
-pub fn run(cases: &[Case], scratch: &Path, seed: u64) -> Result<()> {
+pub fn run(cases: &[Case], scratch: &Path, args: &Args) -> Result<()> {
     println!(
         "| network | cold | warm, median | warm, mean | pivots, mean | cold ÷ warm | HiGHS warm, median | HiGHS ÷ warm |"
     );
@@ -34,7 +34,7 @@ pub fn run(cases: &[Case], scratch: &Path, seed: u64) -> Result<()> {
             Settings::default().with_threads(1),
         );
         base.solve()?;
-        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut rng = fastrand::Rng::with_seed(args.seed);
         let scenarios: Vec<[Edit; EDITS]> = (0..SCENARIOS)
             .map(|_| std::array::from_fn(|_| nudge(base.network(), &mut rng)))
             .collect();
@@ -52,7 +52,7 @@ pub fn run(cases: &[Case], scratch: &Path, seed: u64) -> Result<()> {
             pivots as f64 / SCENARIOS as f64,
             cold / warm
         );
-        if !Peer::HighsSimplex.is_installed() {
+        if args.limit == 0.0 || !Peer::HighsSimplex.is_installed() {
             println!("| | |");
             continue;
         }
@@ -83,9 +83,7 @@ fn time_ours(base: &Solver, scenarios: &[[Edit; EDITS]]) -> Result<(Vec<Run>, u6
     for edits in scenarios {
         let started = Instant::now();
         solver.restore(base);
-        edits
-            .iter()
-            .try_for_each(|&edit| Mutation::Edit(edit).apply(&mut solver))?;
+        solver.apply(edits)?;
         let report = solver.solve()?;
         runs.push((
             started.elapsed().as_secs_f64(),

@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 use gainflow_model::Network;
-use gainflow_testkit::{Family, PlantedFamily, SmallFamily, long_network, side_by_side};
+use gainflow_testkit::{
+    Family, PlantedFamily, PlantedSequence, SmallFamily, long_network, side_by_side,
+};
 
 use super::tally::Tally;
 use super::trial::{Allowance, Failure, Standard, Trial};
-use super::{cold, planted, twins, warm};
+use super::{bulk, cold, planted, twins, warm};
 use crate::judge::Verdict;
 
 const LONG_ARCS: usize = 100_000;
@@ -24,6 +26,8 @@ pub enum Source {
     Threads,
     Long,
     Edits,
+    /// Bulk edits to a planted network of 200 to 3,000 nodes.
+    Bulk,
 }
 
 impl Source {
@@ -42,6 +46,7 @@ impl Source {
             Source::Threads,
             Source::Long,
             Source::Edits,
+            Source::Bulk,
         ];
         let all = || {
             SmallFamily::ALL
@@ -123,12 +128,19 @@ impl Case {
             Source::Planted(family) => {
                 let nodes = 200.0 * 100_f64.powf(rng.f64().powi(4));
                 let planted = family.generate(nodes as usize, self.seed);
-                let verdict = match (planted.status, planted.objective) {
-                    (_, Some(objective)) => Verdict::Optimal(objective),
-                    ("infeasible", _) => Verdict::Infeasible,
-                    _ => Verdict::Unbounded,
-                };
+                let verdict = Verdict::planted(&planted);
                 (planted.network, Some(verdict))
+            }
+            Source::Bulk => {
+                let nodes = 200.0 * 15_f64.powf(rng.f64().powi(3));
+                let mut sequence = PlantedSequence::new(
+                    self.choose(&PlantedFamily::ALL),
+                    nodes as usize,
+                    self.seed,
+                );
+                let first = sequence.step();
+                let examine = |trial: &mut Trial| bulk::examine(trial, &first, sequence);
+                return Trial::hold(&first.network, self.standard(), self.seed, examine);
             }
             Source::Threads => {
                 let planted = (0..).map(|_| PlantedFamily::BreakEven.generate(2000, rng.u64(..)));
@@ -184,7 +196,7 @@ impl Case {
         use SmallFamily::{Barely, Decimal, Mixed, NearUnit, StandIns, WideCosts, WideGains};
         let (allowance, is_tame) = match (self.source, self.small_family()) {
             (Source::Benchmark | Source::Long, _) => (Allowance::None, true),
-            (Source::Planted(_) | Source::Threads, _) => (Allowance::Planted, true),
+            (Source::Planted(_) | Source::Threads | Source::Bulk, _) => (Allowance::Planted, true),
             (Source::Medium, Decimal) | (_, WideGains | NearUnit | Mixed) => {
                 (Allowance::Tolerance, false)
             }

@@ -70,8 +70,15 @@ impl BasicArc {
 
     /// The artificial arc from a node to the slack node, with no cost and fixed at no flow.
     #[inline]
-    pub fn anchor(node: u32) -> BasicArc {
+    pub fn artificial(node: u32) -> BasicArc {
         BasicArc::new(BasicArc::ARTIFICIAL, node, SLACK, 1.0)
+    }
+
+    /// The earlier name of [`BasicArc::artificial`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn anchor(node: u32) -> BasicArc {
+        BasicArc::artificial(node)
     }
 
     /// Sets the cost.
@@ -164,8 +171,19 @@ impl BasicArc {
         f64::from_bits(distance.to_bits() ^ (change.to_bits() & 1 << 63))
     }
 
+    /// Moves the flow. If it ends within `noise` times the move of a bound, it is put on that bound.
     #[inline]
-    pub(super) fn bound_towards(&self, change: f64) -> f64 {
+    pub(super) fn advance(&mut self, amount: f64, noise: f64) {
+        let bound = self.bound_towards(amount);
+        self.flow += amount;
+        if (self.flow - bound).abs() <= noise * amount.abs() {
+            std::hint::cold_path();
+            self.flow = bound;
+        }
+    }
+
+    #[inline]
+    fn bound_towards(&self, change: f64) -> f64 {
         self.bounds[usize::from(change.is_sign_positive())]
     }
 

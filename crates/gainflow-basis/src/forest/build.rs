@@ -6,7 +6,7 @@ use super::cycle::cancels;
 use super::{Affine, BasicArc, ByNode, Forest, SLACK, STALE};
 
 impl Forest {
-    /// The forest in which every node hangs from the slack node by its [anchor](BasicArc::anchor).
+    /// The forest in which every node hangs from the slack node by its [artificial arc](BasicArc::artificial).
     pub fn anchored(node_count: usize) -> Forest {
         Forest::from_arcs(node_count, [], |_| {})
     }
@@ -14,7 +14,7 @@ impl Forest {
     /// The forest of these arcs, in nearly linear time. Their flows are kept as given.
     ///
     /// An arc that depends on earlier ones, or lies on a cycle of gain 1, is handed to `reject`. A
-    /// part left with neither a cycle nor a way to the slack node gets an [anchor](BasicArc::anchor).
+    /// part left with neither a cycle nor a way to the slack node gets an [artificial arc](BasicArc::artificial).
     pub fn from_arcs(
         node_count: usize,
         arcs: impl IntoIterator<Item = BasicArc>,
@@ -22,7 +22,7 @@ impl Forest {
     ) -> Forest {
         let mut parts = DisjointSets::new(node_count + 1);
         // The arc that completes a part is stored at the node that stands for that part.
-        let mut predecessors = large::filled(BasicArc::anchor(SLACK), node_count + 1);
+        let mut predecessors = large::filled(BasicArc::artificial(SLACK), node_count + 1);
         for arc in arcs {
             match admit(&mut parts, arc.tail(), arc.head()) {
                 Some(slot) => predecessors[slot as usize] = arc,
@@ -31,7 +31,7 @@ impl Forest {
         }
         for node in 1..=node_count as u32 {
             if let Some(slot) = admit(&mut parts, node, SLACK) {
-                predecessors[slot as usize] = BasicArc::anchor(node);
+                predecessors[slot as usize] = BasicArc::artificial(node);
             }
         }
         let mut slots = assign_to_nodes(&predecessors);
@@ -43,7 +43,7 @@ impl Forest {
     /// The forest in which each node has the predecessor arc at its number, in linear time. Each arc
     /// must touch its node; the slack node's entry is not read. Flows are kept as given.
     ///
-    /// An arc that closes a cycle of gain 1 is handed to `reject`, and an anchor takes its place.
+    /// An arc that closes a cycle of gain 1 is handed to `reject`, and an artificial arc takes its place.
     pub fn from_predecessors(
         predecessors: Vec<BasicArc>,
         mut reject: impl FnMut(&BasicArc),
@@ -85,13 +85,19 @@ impl Forest {
             if node == SLACK || reached_from[node as usize] != start {
                 continue;
             }
-            let (product, arcs) = self.product_round(node);
-            if cancels(1.0, -product, arcs) {
-                reject(self.predecessor(node));
-                self.link(node, BasicArc::anchor(node));
-            } else {
-                self.root_cycle(node);
-            }
+            self.root_or_open_cycle(node, reject);
+        }
+    }
+
+    /// Makes roots of the stale cycle through `node`, unless its gain is 1. Then the node's arc is
+    /// handed to `reject`, and an artificial arc takes its place.
+    pub(super) fn root_or_open_cycle(&mut self, node: u32, reject: &mut impl FnMut(&BasicArc)) {
+        let (product, arcs) = self.product_round(node);
+        if cancels(1.0, -product, arcs) {
+            reject(self.predecessor(node));
+            self.link(node, BasicArc::artificial(node));
+        } else {
+            self.root_cycle(node);
         }
     }
 }

@@ -153,14 +153,7 @@ impl Forest {
     pub fn advance(&mut self, change: &MarginalChange, step: f64, noise: f64) {
         for change in &change.changes {
             let arc = &mut self.predecessors[change.node];
-            let moved = step * (change.excess * arc.rate());
-            let flow = arc.flow() + moved;
-            let bound = arc.bound_towards(moved);
-            arc.set_flow(flow);
-            if (flow - bound).abs() <= noise * moved.abs() {
-                std::hint::cold_path();
-                arc.set_flow(bound);
-            }
+            arc.advance(step * (change.excess * arc.rate()), noise);
         }
     }
 

@@ -96,7 +96,7 @@ fn picture(
     let solved = Solved::from(gainflow::solve(input.network(), &settings)?);
     let (rest, basis) = (
         solving::remaining(&settings, &solved),
-        solved.basis.as_ref(),
+        solved.residuals.and(solved.basis.as_ref()),
     );
     let text = input
         .account()

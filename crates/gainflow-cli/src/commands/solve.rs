@@ -148,7 +148,7 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
     match (&args.write_basis, &solved.basis) {
         (Some(path), Some(basis)) => files::write_basis(&input, basis, path)?,
         (Some(path), None) => console.warn(format_args!(
-            "{} is not written: there is no verdict",
+            "{} is not written: the solve ended before it had a basis",
             path.display()
         )),
         (None, _) => {}

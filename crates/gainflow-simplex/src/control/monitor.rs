@@ -1,169 +1,279 @@
-//! Counting iterations, enforcing limits and reporting progress.
+//! Counting iterations and work, enforcing limits and reporting progress.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use gainflow_model::Limit;
 
+use super::mechanism::{Mechanism, Uses};
 use super::progress::{Phase, Progress};
 use super::settings::Settings;
+use super::threads::Threads;
+use super::work;
 
-/// Reading the clock costs about a tenth of a fast pivot, so it is read once in this many.
-const ITERATIONS_A_LOOK: u64 = 64;
+/// The work between two readings of the clock. Less would hear a limit sooner, but read it more often.
+const WORK_A_READING: u64 = 20_000;
 
 /// Often enough to look alive. Each report sums the cost over all arcs.
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+const MILLISECONDS_A_REPORT: u64 = 200;
 
 /// Why work ended without a verdict.
 #[derive(Clone, Debug)]
 pub(crate) enum Halt {
     Limit(Limit),
+    /// It has used what [`Monitor::set_budget`] gave it.
+    OverBudget,
     /// Rounding defeated this attempt, for this reason.
     Breakdown(String),
 }
 
+/// How far a solve has come. One that is stopped goes on from the stage that it was in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    /// Presolve and the starts.
+    Start,
+    /// The phases on the presolved network.
+    Presolved,
+    /// The phases on the network as given.
+    Original,
+}
+
+/// What the monitors of one solve have in common.
+#[derive(Default)]
+struct Shared {
+    iterations: AtomicU64,
+    last_report_milliseconds: AtomicU64,
+}
+
 pub(crate) struct Monitor<'a> {
     pub settings: &'a Settings,
-    pub iterations: u64,
+    pub stage: Stage,
+    iterations: u64,
+    /// How many of the `iterations` are counted in `shared`, and how many the limit allows.
+    published: u64,
+    allowed: u64,
+    /// In the units of [`work`].
+    work: u64,
+    next_reading: u64,
+    budget: u64,
+    uses: Uses,
+    /// Once a limit is met, everything that asks is refused.
+    stopped: Option<(Limit, Stage)>,
+    shared: Arc<Shared>,
     started: Instant,
-    phase: Phase,
-    last_report: Duration,
-    next_look: u64,
-    /// For one part of a network: the iterations of all parts, and this one's share already in it.
-    tally: Option<(&'a AtomicU64, u64)>,
+    phase: Option<Phase>,
     /// Whether the pivots are made on less than the whole network, whose cost would mislead.
     is_partial: bool,
+    /// Whether this watches one of several pieces of work, whose phases are not those of the solve.
+    is_fork: bool,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(settings: &'a Settings) -> Monitor<'a> {
         Monitor {
             settings,
+            stage: Stage::Start,
             iterations: 0,
+            published: 0,
+            allowed: 0,
+            work: 0,
+            next_reading: 0,
+            budget: u64::MAX,
+            uses: Uses::default(),
+            stopped: None,
+            shared: Arc::default(),
             started: Instant::now(),
-            phase: Phase::Presolve,
-            last_report: Duration::ZERO,
-            next_look: 0,
-            tally: None,
+            phase: None,
             is_partial: false,
+            is_fork: false,
         }
     }
 
-    /// A counter for the monitors of parts to add their iterations to.
-    pub fn tally(&self) -> AtomicU64 {
-        AtomicU64::new(self.iterations)
+    #[inline]
+    pub fn iterations(&self) -> u64 {
+        self.iterations
     }
 
-    /// A monitor for one part of the network, which has counted into `tally` when it is dropped.
-    pub fn for_part<'b>(&'b self, tally: &'b AtomicU64) -> Monitor<'b> {
-        Monitor {
-            iterations: 0,
-            next_look: 0,
-            tally: Some((tally, 0)),
-            is_partial: true,
-            ..*self
-        }
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
-    /// A monitor for work beside this one's, which reports nothing. Its iterations start from 0, so it
-    /// is no use under a limit on them.
-    pub fn aside(&self) -> Monitor<'a> {
-        Monitor {
-            iterations: 0,
-            next_look: 0,
-            tally: None,
-            last_report: Duration::MAX - PROGRESS_INTERVAL,
-            ..*self
-        }
-    }
-
-    /// Runs `work` whose pivots are made on less than the whole network.
-    pub fn partially<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
-        let was_partial = std::mem::replace(&mut self.is_partial, true);
-        let result = work(self);
-        self.is_partial = was_partial;
-        result
-    }
-
-    /// The iterations of the whole solve.
-    fn total(&mut self) -> u64 {
-        match &mut self.tally {
-            None => self.iterations,
-            Some((tally, counted)) => {
-                let new = self.iterations - std::mem::replace(counted, self.iterations);
-                tally.fetch_add(new, Ordering::Relaxed) + new
-            }
-        }
+    pub fn uses(&self) -> Uses {
+        self.uses
     }
 
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
 
+    /// The stage in which a limit was met, if one was.
+    pub fn stopped_in(&self) -> Option<Stage> {
+        self.stopped.map(|(_, stage)| stage)
+    }
+
+    /// Counts one use of a mechanism.
+    #[inline]
+    pub fn note(&mut self, mechanism: Mechanism) {
+        self.uses.note(mechanism);
+    }
+
     pub fn begin(&mut self, phase: Phase) {
-        self.phase = phase;
-        self.report(None);
+        if !self.is_fork && self.phase.replace(phase) != Some(phase) {
+            self.report(None);
+        }
     }
 
     /// Counts an iteration that is about to be made, unless a limit forbids it.
     /// Asking only then lets a solve that needs exactly the limit reach its verdict.
     #[inline]
     pub fn tick(&mut self, objective: impl FnOnce() -> f64) -> Result<(), Halt> {
-        if self.iterations >= self.next_look && self.look()? {
-            self.report(Some(objective()));
+        self.work += work::PIVOT;
+        if (self.work >= self.next_reading || self.iterations >= self.allowed)
+            && self.admit_iteration()?
+        {
+            self.report((!self.is_partial).then(objective));
         }
         self.iterations += 1;
         Ok(())
     }
 
-    /// Checks the limits, and says whether a report is due.
-    #[cold]
-    fn look(&mut self) -> Result<bool, Halt> {
-        let limit = self.settings.iteration_limit().unwrap_or(u64::MAX);
-        let left = limit.saturating_sub(self.total());
-        if left == 0 {
-            return Err(Halt::Limit(Limit::Iterations));
-        }
-        self.next_look = self.iterations + left.min(ITERATIONS_A_LOOK);
-        self.check_clock()?;
-        Ok(self.settings.progress.is_some()
-            && self.elapsed() >= self.last_report + PROGRESS_INTERVAL)
+    /// Counts work that is part of an iteration.
+    #[inline]
+    pub fn add_work(&mut self, work: u64) {
+        self.work += work;
     }
 
-    pub fn check_clock(&self) -> Result<(), Halt> {
-        if self
-            .settings
-            .cancel()
-            .is_some_and(|flag| flag.load(Ordering::Relaxed))
-        {
-            Err(Halt::Limit(Limit::Interrupted))
-        } else if self
-            .settings
-            .time_limit()
-            .is_some_and(|limit| self.elapsed() >= limit)
-        {
-            Err(Halt::Limit(Limit::Time))
-        } else {
-            Ok(())
+    /// Counts work between iterations, and says whether the solve may go on.
+    #[inline]
+    pub fn spend(&mut self, work: u64) -> Result<(), Halt> {
+        self.work += work;
+        match self.work >= self.next_reading {
+            true => self.check_limits(),
+            false => Ok(()),
+        }
+    }
+
+    /// As [`Monitor::spend`], for a step that builds something from this many arcs.
+    pub fn spend_pass(&mut self, arcs: usize) -> Result<(), Halt> {
+        self.spend(work::BUILT_ARC * arcs as u64)
+    }
+
+    /// Allows this much more work before [`Halt::OverBudget`], or any amount.
+    pub fn set_budget(&mut self, budget: Option<u64>) {
+        self.budget = budget.map_or(u64::MAX, |budget| self.work.saturating_add(budget));
+        self.next_reading = 0;
+    }
+
+    /// Runs `run`, whose pivots are made on less than the whole network.
+    pub fn partially<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        let was_partial = std::mem::replace(&mut self.is_partial, true);
+        let result = run(self);
+        self.is_partial = was_partial;
+        result
+    }
+
+    /// The results of `run` for independent items, in order, on as many threads as there are.
+    pub fn map<T: Send, R: Send>(
+        &mut self,
+        threads: &Threads,
+        items: Vec<T>,
+        run: impl Fn(T, &mut Monitor<'a>) -> R + Send + Sync,
+    ) -> Vec<R> {
+        self.publish();
+        let results = threads.map(items, |item| {
+            let mut fork = self.fork();
+            let result = run(item, &mut fork);
+            fork.publish();
+            (result, fork, thread::current().id())
+        });
+        let mut first: Option<ThreadId> = None;
+        let join = |(result, fork, thread): (R, Monitor<'_>, ThreadId)| {
+            self.iterations += fork.iterations;
+            self.published += fork.iterations;
+            self.work += fork.work;
+            self.uses.add(&fork.uses);
+            self.stopped = self.stopped.or(fork.stopped);
+            (self.allowed, self.next_reading) = (0, 0);
+            if *first.get_or_insert(thread) != thread {
+                self.note(Mechanism::OtherThread);
+            }
+            result
+        };
+        results.into_iter().map(join).collect()
+    }
+
+    fn fork(&self) -> Monitor<'a> {
+        Monitor {
+            iterations: 0,
+            published: 0,
+            allowed: 0,
+            work: 0,
+            next_reading: 0,
+            budget: u64::MAX,
+            uses: Uses::default(),
+            shared: Arc::clone(&self.shared),
+            is_partial: true,
+            is_fork: true,
+            ..*self
+        }
+    }
+
+    /// The iterations of the whole solve.
+    fn publish(&mut self) -> u64 {
+        let new = self.iterations - std::mem::replace(&mut self.published, self.iterations);
+        self.shared.iterations.fetch_add(new, Relaxed) + new
+    }
+
+    /// Checks every limit, and says whether a report is due.
+    #[cold]
+    fn admit_iteration(&mut self) -> Result<bool, Halt> {
+        let limit = self.settings.iteration_limit().unwrap_or(u64::MAX);
+        let left = limit.saturating_sub(self.publish());
+        self.allowed = self.iterations.saturating_add(left);
+        if left == 0 {
+            self.stopped.get_or_insert((Limit::Iterations, self.stage));
+        }
+        self.check_limits()?;
+        let is_due = || {
+            let last = self.shared.last_report_milliseconds.load(Relaxed);
+            self.elapsed().as_millis() as u64 >= last + MILLISECONDS_A_REPORT
+        };
+        Ok(self.settings.progress.is_some() && is_due())
+    }
+
+    /// Says whether the solve may go on.
+    #[cold]
+    pub fn check_limits(&mut self) -> Result<(), Halt> {
+        let settings = self.settings;
+        if settings.cancel().is_some_and(|flag| flag.load(Relaxed)) {
+            self.stopped.get_or_insert((Limit::Interrupted, self.stage));
+        } else if (settings.time_limit()).is_some_and(|limit| self.elapsed() >= limit) {
+            self.stopped.get_or_insert((Limit::Time, self.stage));
+        }
+        self.next_reading = 0;
+        match self.stopped {
+            Some((limit, _)) => Err(Halt::Limit(limit)),
+            None if self.work > self.budget => Err(Halt::OverBudget),
+            None => {
+                self.next_reading = self.budget.min(self.work + WORK_A_READING);
+                Ok(())
+            }
         }
     }
 
     fn report(&mut self, objective: Option<f64>) {
         if let Some(callback) = &self.settings.progress {
-            self.last_report = self.elapsed();
-            let objective = objective.filter(|_| !self.is_partial);
+            let elapsed = self.elapsed();
+            (self.shared.last_report_milliseconds).store(elapsed.as_millis() as u64, Relaxed);
             callback.0(&Progress {
-                phase: self.phase,
-                iterations: self.total(),
+                phase: self.phase.unwrap_or(Phase::Presolve),
+                iterations: self.publish(),
                 objective,
-                elapsed: self.last_report,
+                elapsed,
             });
         }
-    }
-}
-
-impl Drop for Monitor<'_> {
-    fn drop(&mut self) {
-        self.total();
     }
 }

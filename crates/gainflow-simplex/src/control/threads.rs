@@ -55,23 +55,15 @@ impl Threads {
         }
     }
 
-    /// Runs both, side by side if it can.
-    pub fn join<A: Send, B: Send>(
+    /// The results of `work` for the items, in order.
+    pub fn map<T: Send, R: Send>(
         &self,
-        first: impl FnOnce() -> A + Send,
-        second: impl FnOnce() -> B + Send,
-    ) -> (A, B) {
+        items: Vec<T>,
+        work: impl Fn(T) -> R + Send + Sync,
+    ) -> Vec<R> {
         match self.are_several() {
-            true => self.enter(|| rayon::join(first, second)),
-            false => (first(), second()),
-        }
-    }
-
-    /// The results of `work` for the numbers below `count`, in order.
-    pub fn map<R: Send>(&self, count: usize, work: impl Fn(usize) -> R + Send + Sync) -> Vec<R> {
-        match self.are_several() {
-            true => self.enter(|| (0..count).into_par_iter().map(work).collect()),
-            false => (0..count).map(work).collect(),
+            true => self.enter(|| items.into_par_iter().map(work).collect()),
+            false => items.into_iter().map(work).collect(),
         }
     }
 

@@ -9,9 +9,6 @@ use crate::state::State;
 /// A score's bucket is its exponent as an `f32`; bucket 0 is for feasible arcs.
 const BUCKETS: usize = 256;
 
-/// A shortfall below this share of the bound and the unit of flow is left to the primal phases.
-const NOISE: f64 = 1e-13;
-
 /// A basic arc beyond one of its bounds.
 pub(super) struct Leaving {
     pub node: u32,
@@ -32,14 +29,14 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    pub fn new(state: &State, sizes: &Sizes) -> Queue {
+    pub fn new(state: &State, sizes: &Sizes, infeasible: &[u32]) -> Queue {
         let bucket_of = vec![0; state.table().supplies.len()];
         let mut queue = Queue {
             buckets: vec![Vec::new(); BUCKETS],
             bucket_of,
             top: 0,
         };
-        for node in state.forest().nodes().rev() {
+        for &node in infeasible.iter().rev() {
             queue.file(state, sizes, node);
         }
         queue
@@ -99,8 +96,7 @@ fn infeasibility(state: &State, node: u32) -> Option<Leaving> {
         false => (arc.upper(), ArcStatus::AtUpper),
     };
     let shortfall = (arc.flow() - bound).abs();
-    let noise = NOISE * (bound.abs() + state.flow_unit());
-    (shortfall > noise).then_some(Leaving {
+    (state.is_beyond(arc.flow(), bound) && shortfall.is_finite()).then_some(Leaving {
         node,
         bound,
         rests,

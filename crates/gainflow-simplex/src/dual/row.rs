@@ -1,9 +1,10 @@
 //! The pivot row, found from the subtree below the leaving arc, and the bound-flipping ratio test.
 
-use gainflow_model::ArcStatus;
 use gainflow_model::support::prefetch;
+use gainflow_model::{ArcStatus, FarkasCertificate};
 
 use super::queue::Leaving;
+use crate::control::work;
 use crate::state::{Adjacency, State, bound_met};
 
 /// An entry that cancels to less than this share of its terms is too small to pivot on.
@@ -17,8 +18,8 @@ const SORT_AFTER: usize = 6;
 struct Candidate {
     /// How far the potentials move before its reduced cost is 0.
     ratio: f64,
-    /// How much a unit more of its flow helps.
-    help: f64,
+    /// How much a unit more of its flow rho.
+    alpha: f64,
     arc: u32,
 }
 
@@ -26,25 +27,25 @@ impl Candidate {
     /// How much of a shortfall its whole range makes up.
     #[inline]
     fn covers(&self, state: &State) -> f64 {
-        self.help.abs() * state.resting_arc(self.arc as usize).room(self.help)
+        self.alpha.abs() * state.resting_arc(self.arc as usize).room(self.alpha)
     }
 }
 
 pub(super) struct Row {
-    /// How much a unit of supply at each node helps; 0 outside `nodes`.
-    helps: Vec<f64>,
+    /// How much a unit of supply at each node rho; 0 outside `nodes`.
+    rho: Vec<f64>,
     nodes: Vec<u32>,
     candidates: Vec<Candidate>,
     flipped: Vec<Candidate>,
-    /// The arcs looked at so far.
-    pub scanned: u64,
+    /// The arcs looked at for this row.
+    scanned: u64,
 }
 
 impl Row {
     pub fn new(state: &State) -> Row {
         let size = state.table().supplies.len();
         Row {
-            helps: vec![0.0; size],
+            rho: vec![0.0; size],
             nodes: Vec::with_capacity(size),
             candidates: Vec::new(),
             flipped: Vec::new(),
@@ -52,40 +53,49 @@ impl Row {
         }
     }
 
-    /// Lists the arcs that can help, leaving out those behind one that could do it alone.
-    pub fn compute(&mut self, state: &State, adjacency: &Adjacency, leaving: &Leaving) {
+    /// Lists the arcs that can alpha, leaving out those behind one that could do it alone. Returns
+    /// the work of this and of the exchange, which visits the same nodes.
+    pub fn compute(&mut self, state: &State, adjacency: &Adjacency, leaving: &Leaving) -> u64 {
+        self.scanned = 0;
         self.spread(state, leaving);
         for &node in &self.nodes {
             prefetch(adjacency.outgoing.get(node as usize), 0);
             prefetch(adjacency.incoming.get(node as usize), 0);
         }
         self.candidates.clear();
-        match state.is_whole() {
+        match state.traits().is_whole {
             true => self.scan::<true>(state, adjacency, leaving.shortfall),
             false => self.scan::<false>(state, adjacency, leaving.shortfall),
         }
         for &node in &self.nodes {
-            self.helps[node as usize] = 0.0;
+            self.rho[node as usize] = 0.0;
         }
+        work::BUILT_ARC * (self.scanned + 2 * self.nodes.len() as u64)
     }
 
-    /// In a `PURE` network every gain is 1, and an arc with both ends in the subtree cannot help.
+    /// The weights that prove the network infeasible if the row is blocked.
+    pub fn farkas_weights(mut self, state: &State, leaving: &Leaving) -> FarkasCertificate {
+        self.spread(state, leaving);
+        FarkasCertificate::new(self.rho[1..].iter().map(|entry| 0.0 - entry).collect())
+    }
+
+    /// In a `PURE` network every gain is 1, and an arc with both ends in the subtree cannot alpha.
     fn scan<const PURE: bool>(&mut self, state: &State, adjacency: &Adjacency, shortfall: f64) {
         let (table, potentials) = (state.table(), state.forest().potentials());
         let mut bar = f64::INFINITY;
         let mut consider = |arc: u32, tail: u32, head: u32| {
             let (index, tail, head) = (arc as usize, tail as usize, head as usize);
             let gain = if PURE { 1.0 } else { table.gains[index] };
-            let help = gain * self.helps[head] - self.helps[tail];
+            let alpha = gain * self.rho[head] - self.rho[tail];
             let reduced = table.costs[index] + potentials[tail] - gain * potentials[head];
-            let is_near = reduced * help <= bar * help * help;
+            let is_near = reduced * alpha <= bar * alpha * alpha;
             if is_near
-                && help.abs() > TINY_PIVOT * self.helps[tail].abs()
-                && state.statuses()[index] != bound_met(help)
+                && alpha.abs() > TINY_PIVOT * self.rho[tail].abs()
+                && state.statuses()[index] != bound_met(alpha)
             {
                 let candidate = Candidate {
-                    ratio: (reduced / help).max(0.0),
-                    help,
+                    ratio: (reduced / alpha).max(0.0),
+                    alpha,
                     arc,
                 };
                 if candidate.covers(state) >= shortfall {
@@ -100,10 +110,10 @@ impl Row {
                 adjacency.incoming.get(node as usize),
             );
             self.scanned += (outgoing.len() + incoming.len()) as u64;
-            // An arc that crosses out of the subtree helps only one way, so its status can rule it out.
-            let help = self.helps[node as usize];
-            let (stuck_out, stuck_in) = (bound_met(-help), bound_met(help));
-            let is_inside = |other: u32| self.helps[other as usize] != 0.0;
+            // An arc that crosses out of the subtree rho only one way, so its status can rule it out.
+            let alpha = self.rho[node as usize];
+            let (stuck_out, stuck_in) = (bound_met(-alpha), bound_met(alpha));
+            let is_inside = |other: u32| self.rho[other as usize] != 0.0;
             for out in outgoing {
                 let status = state.statuses()[out.arc as usize];
                 if (status != stuck_out || (!PURE && is_inside(out.other)))
@@ -115,7 +125,7 @@ impl Row {
             for into in incoming {
                 let status = state.statuses()[into.arc as usize];
                 let can_move = status != ArcStatus::Basic
-                    && (status != stuck_in || state.has_negative_gains());
+                    && (status != stuck_in || state.traits().has_negative_gains);
                 if can_move && (PURE || !is_inside(into.other)) {
                     consider(into.arc, into.other, node);
                 }
@@ -123,7 +133,7 @@ impl Row {
         }
     }
 
-    /// Fills `nodes` and `helps` with the leaving arc's row of the basis inverse.
+    /// Fills `nodes` and `rho` with the leaving arc's row of the basis inverse.
     fn spread(&mut self, state: &State, leaving: &Leaving) {
         let (forest, top) = (state.forest(), leaving.node);
         let towards = if leaving.rests == ArcStatus::AtLower {
@@ -135,7 +145,7 @@ impl Row {
             - forest
                 .cycle_multiplier(top)
                 .map_or(0.0, |(product, _)| product);
-        self.helps[top as usize] = towards * forest.predecessor(top).rate() / loss;
+        self.rho[top as usize] = towards * forest.predecessor(top).rate() / loss;
         // A cycle's nodes get their entries against the direction of their parents.
         self.nodes.clear();
         self.nodes.push(top);
@@ -145,16 +155,16 @@ impl Row {
             self.nodes.extend(forest.subtree(self.nodes[root]).skip(1));
         }
         for &node in &self.nodes[1..] {
-            self.helps[node as usize] =
-                forest.multiplier(node) * self.helps[forest.parent(node) as usize];
+            self.rho[node as usize] =
+                forest.multiplier(node) * self.rho[forest.parent(node) as usize];
         }
     }
 
     /// The entering arc: the first, by ratio, whose whole range would more than cover what is left
-    /// of the shortfall. The arcs before it are to flip. `None` if all together fall short.
-    pub fn ratio_test(&mut self, state: &State, mut shortfall: f64) -> Option<usize> {
+    /// of the shortfall. The arcs before it are to flip. If all together fall short, the error says by how much.
+    pub fn ratio_test(&mut self, state: &State, mut shortfall: f64) -> Result<usize, f64> {
         let sooner = |a: &Candidate, b: &Candidate| {
-            a.ratio < b.ratio || (a.ratio == b.ratio && a.help.abs() > b.help.abs())
+            a.ratio < b.ratio || (a.ratio == b.ratio && a.alpha.abs() > b.alpha.abs())
         };
         self.flipped.clear();
         for passed in 0.. {
@@ -163,7 +173,7 @@ impl Row {
                 self.candidates
                     .sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio).then(b.arc.cmp(&a.arc)));
             }
-            let mut first = self.candidates.len().checked_sub(1)?;
+            let mut first = self.candidates.len().checked_sub(1).ok_or(shortfall)?;
             if passed < SORT_AFTER {
                 let mut best = self.candidates[first];
                 for (position, candidate) in self.candidates.iter().enumerate() {
@@ -175,20 +185,20 @@ impl Row {
             let candidate = self.candidates.swap_remove(first);
             let covers = candidate.covers(state);
             if covers >= shortfall * (1.0 - 1e-12) {
-                return Some(candidate.arc as usize);
+                return Ok(candidate.arc as usize);
             }
             shortfall -= covers;
             if covers > 0.0 {
                 self.flipped.push(candidate);
             }
         }
-        None
+        Err(shortfall)
     }
 
     /// The arcs that the last ratio test passed, and where each is to rest.
     pub fn flips(&self) -> impl Iterator<Item = (usize, ArcStatus)> {
         self.flipped
             .iter()
-            .map(|candidate| (candidate.arc as usize, bound_met(candidate.help)))
+            .map(|candidate| (candidate.arc as usize, bound_met(candidate.alpha)))
     }
 }

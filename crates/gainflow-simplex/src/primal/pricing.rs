@@ -3,7 +3,6 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod doubtful;
-mod nearby;
 mod scan;
 mod scanner;
 
@@ -15,12 +14,11 @@ use gainflow_model::support::prefetch;
 use crate::control::{Pricing, Settings};
 use crate::state::State;
 pub(crate) use doubtful::DoubtfulPricer;
-pub(crate) use nearby::NearbyPricer;
-use scan::{LANES, Leaders, Run};
+use scan::{Candidates, LANES, Segment};
 use scanner::Scanner;
 
-/// Arcs priced in a row. Shorter runs take fewer pivots, but wait longer on memory.
-const RUN: usize = 64;
+/// Arcs priced in a row. Shorter segments take fewer pivots, but wait longer on memory.
+const SEGMENT: usize = 64;
 
 /// The number of pivots that the average path is taken over: enough to hide single long paths, and
 /// few against the thousands over which paths grow.
@@ -32,9 +30,6 @@ const ROUGH_BLOCKS: usize = 16;
 
 /// A way to choose entering arcs.
 pub(crate) trait Select {
-    /// Whether a pivot may pass the breakpoints of piecewise costs.
-    const TAKES_LONG_STEPS: bool = true;
-
     /// Whether it offers arcs that may not violate optimality at all.
     const IS_GUESSING: bool = false;
 
@@ -46,30 +41,30 @@ pub(crate) trait Select {
     fn note_path(&mut self, _arcs: usize) {}
 
     /// Hears how many basic arcs were walked to find that its arc brings no profit.
-    fn note_shelved(&mut self, _arcs: usize) {}
+    fn note_rejected(&mut self, _arcs: usize) {}
 
     /// The number of arcs priced so far.
     fn priced(&self) -> u64;
 }
 
-/// Prices the runners-up of the last pivot, if the rule keeps them, and then runs of arcs until a
+/// Prices the runners-up of the last pivot, if the rule keeps them, and then segments of arcs until a
 /// block has been seen and holds a candidate.
 pub(crate) struct Pricer {
     scanner: Scanner,
-    leaders: Leaders,
+    candidates: Candidates,
     rule: Pricing,
     block: usize,
     /// What `block` may adapt to.
     blocks: RangeInclusive<usize>,
     /// The recent average path, times `PATH_MEMORY`.
     path_memory: usize,
-    run: usize,
-    runs: usize,
-    /// The most runs to price in one search.
+    segment: usize,
+    segments: usize,
+    /// The most segments to price in one search.
     patience: usize,
-    /// The step from one run to the next.
+    /// The step from one segment to the next.
     stride: usize,
-    /// The next run, or for the first-eligible rule the next arc.
+    /// The next segment, or for the first-eligible rule the next arc.
     next: usize,
     priced: u64,
 }
@@ -78,31 +73,31 @@ impl Pricer {
     pub fn new(state: &State, settings: &Settings) -> Pricer {
         let (rule, arcs) = (settings.pricing(), state.table().arc_count());
         let root = arcs.isqrt();
-        let (block, run) = match rule {
+        let (block, segment) = match rule {
             Pricing::MostViolated => (arcs, arcs),
             // Pure networks are so degenerate that a better choice repays a longer search.
-            Pricing::Auto if state.is_whole() => (arcs.min(root * 2), RUN),
-            Pricing::Auto => (root * 2 / 5, RUN),
+            Pricing::Auto if state.traits().is_whole => (arcs.min(root * 2), SEGMENT),
+            Pricing::Auto => (root * 2 / 5, SEGMENT),
             _ => (root, root),
         };
-        let run = run.max(1).next_multiple_of(LANES);
-        let runs = arcs.div_ceil(run);
+        let segment = segment.max(1).next_multiple_of(LANES);
+        let segments = arcs.div_ceil(segment);
         Pricer {
             scanner: Scanner::new(settings.simd()),
-            leaders: Leaders::default(),
+            candidates: Candidates::default(),
             rule,
             block,
-            blocks: if rule == Pricing::Auto && !state.is_whole() {
-                RUN.min(block)..=block
+            blocks: if rule == Pricing::Auto && !state.traits().is_whole {
+                SEGMENT.min(block)..=block
             } else {
                 block..=block
             },
             path_memory: 0,
-            run,
-            runs,
-            patience: runs,
+            segment,
+            segments,
+            patience: segments,
             stride: if rule == Pricing::Auto {
-                scattering_stride(runs)
+                scattering_stride(segments)
             } else {
                 1
             },
@@ -112,11 +107,11 @@ impl Pricer {
     }
 
     /// Gives up once violating arcs get rare, for costs that are about to change anyway.
-    pub fn rough(self) -> Pricer {
+    pub fn stopping_early(self) -> Pricer {
         Pricer {
             patience: self
-                .runs
-                .min(ROUGH_BLOCKS * self.block.div_ceil(self.run).max(1)),
+                .segments
+                .min(ROUGH_BLOCKS * self.block.div_ceil(self.segment).max(1)),
             ..self
         }
     }
@@ -129,29 +124,29 @@ impl Pricer {
                 self.next = found + 1;
                 return Some(found);
             }
-            Pricing::MostViolated | Pricing::BlockSearch => self.leaders = Leaders::default(),
+            Pricing::MostViolated | Pricing::BlockSearch => self.candidates = Candidates::default(),
             Pricing::CandidateList => self.review(state),
             Pricing::Auto => return self.search_ahead(state),
         }
         self.price_at_least(self.block, state);
         self.price_until_any(state);
-        self.leaders.take_best()
+        self.candidates.take_best()
     }
 
-    /// Prices the first run of the next pivot's block while this one's paths come from memory. That
+    /// Prices the first segment of the next pivot's block while this one's paths come from memory. That
     /// takes as many pivots, and up to a sixth less time.
     #[inline]
     fn search_ahead(&mut self, state: &mut State) -> Option<usize> {
         self.review(state);
-        self.price_at_least(self.block.saturating_sub(self.run), state);
+        self.price_at_least(self.block.saturating_sub(self.segment), state);
         self.price_until_any(state);
-        let best = self.leaders.take_best()?;
+        let best = self.candidates.take_best()?;
         let table = state.table();
         state
             .forest()
             .prefetch_paths([table.tails[best], table.heads[best]]);
-        self.price_next_run(state);
-        for arc in self.leaders.arcs.map(|arc| arc as usize) {
+        self.price_next_segment(state);
+        for arc in self.candidates.arcs.map(|arc| arc as usize) {
             prefetch(&state.table().bounds, arc);
             prefetch(state.statuses(), arc);
         }
@@ -162,37 +157,37 @@ impl Pricer {
     fn price_at_least(&mut self, arcs: usize, state: &mut State) {
         let enough = self.priced + arcs as u64;
         while self.priced < enough {
-            self.price_next_run(state);
+            self.price_next_segment(state);
         }
     }
 
     #[inline]
     fn price_until_any(&mut self, state: &mut State) {
         for _ in 0..self.patience {
-            if self.leaders.any() {
+            if self.candidates.any() {
                 return;
             }
-            self.price_next_run(state);
+            self.price_next_segment(state);
         }
     }
 
     #[inline]
-    fn price_next_run(&mut self, state: &mut State) {
-        let start = self.next * self.run;
-        let run = start..state.table().arc_count().min(start + self.run);
+    fn price_next_segment(&mut self, state: &mut State) {
+        let start = self.next * self.segment;
+        let segment = start..state.table().arc_count().min(start + self.segment);
         self.next = self.after(self.next);
-        state.settle_ends(run.clone());
-        let ahead = (self.after(self.next) * self.run) as isize - start as isize;
+        state.settle_ends(segment.clone());
+        let ahead = (self.after(self.next) * self.segment) as isize - start as isize;
         self.scanner
-            .price(&Run::new(state, run), ahead, &mut self.leaders);
-        self.priced += self.run as u64;
+            .price(&Segment::new(state, segment), ahead, &mut self.candidates);
+        self.priced += self.segment as u64;
     }
 
     #[inline]
-    fn after(&self, run: usize) -> usize {
-        let next = run + self.stride;
-        if next >= self.runs {
-            next - self.runs
+    fn after(&self, segment: usize) -> usize {
+        let next = segment + self.stride;
+        if next >= self.segments {
+            next - self.segments
         } else {
             next
         }
@@ -201,7 +196,12 @@ impl Pricer {
     /// Prices the runners-up again.
     #[inline]
     fn review(&mut self, state: &mut State) {
-        for (known, &arc) in self.leaders.violations.iter_mut().zip(&self.leaders.arcs) {
+        for (known, &arc) in self
+            .candidates
+            .violations
+            .iter_mut()
+            .zip(&self.candidates.arcs)
+        {
             if *known > 0.0 {
                 let violation = violation(state, arc as usize);
                 *known = if violation > 0.0 { violation } else { 0.0 };
@@ -221,7 +221,7 @@ impl Select for Pricer {
             .or_else(|| turn_free_arcs(state).then(|| self.search(state))?)
     }
 
-    /// Pivots with long paths repay a longer search. Up to about 20 arcs, one run is best.
+    /// Pivots with long paths repay a longer search. Up to about 20 arcs, one segment is best.
     #[inline]
     fn note_path(&mut self, arcs: usize) {
         self.path_memory = self.path_memory - self.path_memory / PATH_MEMORY + arcs;
@@ -233,6 +233,26 @@ impl Select for Pricer {
     fn priced(&self) -> u64 {
         self.priced
     }
+}
+
+/// Every arc that violates optimality.
+pub(crate) fn improving_arcs(state: &mut State, settings: &Settings) -> Vec<u32> {
+    state.settle_all();
+    turn_free_arcs(state);
+    let (scanner, count) = (Scanner::new(settings.simd()), state.table().arc_count());
+    let mut arcs = Vec::new();
+    for start in (0..count).step_by(SEGMENT) {
+        let (segment, mut found) = (start..count.min(start + SEGMENT), Candidates::default());
+        scanner.price(&Segment::new(state, segment.clone()), 0, &mut found);
+        if found.any() {
+            arcs.extend(
+                segment
+                    .filter(|&arc| violation(state, arc) > 0.0)
+                    .map(|arc| arc as u32),
+            );
+        }
+    }
+    arcs
 }
 
 #[inline(always)]
@@ -270,17 +290,17 @@ fn turn_free_arcs(state: &mut State) -> bool {
             > 0
 }
 
-/// A step that visits every run once a round, each far from the last few. Neighbouring arcs tend to
+/// A step that visits every segment once a round, each far from the last few. Neighbouring arcs tend to
 /// be mended by the same pivot, so this takes up to half the pivots of going in order.
-fn scattering_stride(runs: usize) -> usize {
+fn scattering_stride(segments: usize) -> usize {
     let is_coprime = |&stride: &usize| {
-        let (mut a, mut b) = (runs, stride);
+        let (mut a, mut b) = (segments, stride);
         while b > 0 {
             (a, b) = (b, a % b);
         }
         a == 1
     };
-    ((runs as f64 * 0.618) as usize..runs)
+    ((segments as f64 * 0.618) as usize..segments)
         .find(is_coprime)
         .unwrap_or(1)
 }

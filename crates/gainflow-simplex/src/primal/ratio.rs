@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use gainflow_basis::forest::{BasicArc, Change, MarginalChange, Update};
-use gainflow_model::{ArcStatus, STAND_IN};
+use gainflow_model::{ArcStatus, HUGE_BOUND};
 
 use super::profit;
 use crate::state::{Breakpoints, State, bound_met};
@@ -129,7 +129,7 @@ impl RatioTest {
 
     /// Whether the step along an open path would end only at a stand-in bound, or never.
     #[inline]
-    pub fn is_vast(&self, state: &State, entering: &Entering) -> bool {
+    pub fn is_huge(&self, state: &State, entering: &Entering) -> bool {
         let own_end = entering.arc.room(entering.sign);
         let bound_of = |arc: &BasicArc, rate: f64| {
             if rate > 0.0 {
@@ -139,17 +139,17 @@ impl RatioTest {
             }
         };
         if own_end <= self.limit {
-            return bound_of(&entering.arc, entering.sign) >= STAND_IN;
+            return bound_of(&entering.arc, entering.sign) >= HUGE_BOUND;
         }
         // A short step cannot matter, whatever stops it.
-        self.limit > 1e-6 * STAND_IN
+        self.limit > 1e-6 * HUGE_BOUND
             && self
                 .ends
                 .iter()
                 .zip(self.change.changes())
                 .any(|(&end, change)| {
                     let arc = state.forest().predecessor(change.node());
-                    end <= self.limit && bound_of(arc, change.excess() * arc.rate()) >= STAND_IN
+                    end <= self.limit && bound_of(arc, change.excess() * arc.rate()) >= HUGE_BOUND
                 })
     }
 

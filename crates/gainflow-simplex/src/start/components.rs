@@ -1,25 +1,23 @@
 //! Splitting a network into parts that only the slack node connects.
 
-use gainflow_model::ArcStatus;
 use gainflow_model::support::{DisjointSets, Groups};
 
-use crate::state::{Snapshot, Table};
+use super::index_map::IndexMap;
+use crate::state::{Table, pick};
 
 /// Small components share a part until it has this many nodes, which is worth a solve of its own.
 const LEAST_NODES: u32 = 100;
 
 /// Independent parts of a network. Solving them one by one keeps each in cache, and needs no lock.
-pub(crate) struct Parts {
-    count: usize,
-    arcs: Groups<u32>,
-    nodes: Groups<u32>,
+pub(super) struct Components {
+    maps: Vec<IndexMap>,
     /// Each node's number within its part.
     numbers: Vec<u32>,
 }
 
-impl Parts {
+impl Components {
     /// The parts, unless one component has most of the nodes.
-    pub fn find(table: &Table) -> Option<Parts> {
+    pub fn find(table: &Table) -> Option<Components> {
         let (mut components, sizes) = components(table)?;
         let size = table.supplies.len();
         let (mut part_of, mut numbers) = (vec![0; size], vec![0; size]);
@@ -41,43 +39,37 @@ impl Parts {
         }
         let count = Some(counts.len()).filter(|&count| count > 1)?;
         let arcs = (0..).zip(table.tails.iter().zip(&table.heads));
-        Some(Parts {
+        let arcs = Groups::new(
             count,
-            arcs: Groups::new(
-                count,
-                arcs.map(|(arc, (&tail, &head))| (part_of[tail.max(head) as usize], arc)),
-            ),
-            nodes: Groups::new(count, (1..size).map(|node| (part_of[node], node as u32))),
+            arcs.map(|(arc, (&tail, &head))| (part_of[tail.max(head) as usize], arc)),
+        );
+        let nodes = Groups::new(count, (1..size).map(|node| (part_of[node], node as u32)));
+        let map = |part: usize| IndexMap {
+            nodes: [&[0], nodes.get(part)].concat(),
+            arcs: arcs.get(part).to_vec(),
+        };
+        Some(Components {
+            maps: (0..count).map(map).collect(),
             numbers,
         })
     }
 
-    pub fn count(&self) -> usize {
-        self.count
+    pub fn maps(&self) -> Vec<&IndexMap> {
+        self.maps.iter().collect()
     }
 
-    pub fn table(&self, whole: &Table, part: usize) -> Table {
-        whole.part(self.arcs.get(part), self.nodes.get(part), &self.numbers)
-    }
-
-    /// The whole network's basis, from each part's.
-    pub fn join(&self, whole: &Table, bases: &[Snapshot]) -> Snapshot {
-        let mut joined = Snapshot {
-            statuses: vec![ArcStatus::AtLower; whole.arc_count()],
-            anchors: Vec::new(),
-        };
-        for (part, basis) in bases.iter().enumerate() {
-            for (&arc, &status) in self.arcs.get(part).iter().zip(&basis.statuses) {
-                joined.statuses[arc as usize] = status;
-            }
-            joined.anchors.extend(
-                basis
-                    .anchors
-                    .iter()
-                    .map(|&node| self.nodes.get(part)[node as usize - 1]),
-            );
+    /// One part as a network of its own.
+    pub fn table(&self, whole: &Table, part: &IndexMap) -> Table {
+        let ends = |ends: &[u32]| pick(&self.numbers, &pick(ends, &part.arcs));
+        Table {
+            tails: ends(&whole.tails),
+            heads: ends(&whole.heads),
+            gains: pick(&whole.gains, &part.arcs),
+            costs: pick(&whole.costs, &part.arcs),
+            bounds: pick(&whole.bounds, &part.arcs),
+            supplies: pick(&whole.supplies, &part.nodes),
+            constant_cost: 0.0,
         }
-        joined
     }
 }
 

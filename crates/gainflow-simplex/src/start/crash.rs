@@ -2,21 +2,15 @@
 
 use gainflow_model::ArcStatus;
 
-use crate::state::{Snapshot, State, Table, resting_flow};
+use crate::state::{State, Table, resting_flow};
 
-/// Every arc as near zero as it can be, and every node anchored.
-pub(crate) fn anchored(table: Table) -> State {
+/// Every arc as near zero as it can be, and every node on its artificial arc.
+pub(crate) fn all_artificial(table: Table) -> State {
     let statuses = table.idle_statuses();
-    State::new(
-        table,
-        Snapshot {
-            statuses,
-            anchors: Vec::new(),
-        },
-    )
+    State::new(table, statuses.into())
 }
 
-/// As [`anchored`], but a node hangs from the cheapest of its own slack arcs that can balance it.
+/// As [`all_artificial`], but a node hangs from the cheapest of its own slack arcs that can balance it.
 pub(crate) fn from_slack_arcs(table: Table) -> State {
     let mut statuses = table.idle_statuses();
     let mut excesses = table.supplies.clone();
@@ -45,11 +39,5 @@ pub(crate) fn from_slack_arcs(table: Table) -> State {
     for (_, arc) in best.into_iter().filter(|&(_, arc)| arc != usize::MAX) {
         statuses[arc] = ArcStatus::Basic;
     }
-    State::new(
-        table,
-        Snapshot {
-            statuses,
-            anchors: Vec::new(),
-        },
-    )
+    State::new(table, statuses.into())
 }

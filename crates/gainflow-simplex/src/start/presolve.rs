@@ -4,16 +4,17 @@
 //! derives flows, potentials and proofs there. So a reduction may be a good guess and not a theorem,
 //! and none can make an answer wrong.
 
-mod census;
+mod activity;
 mod contraction;
 
 use gainflow_basis::forest::BasicArc;
 use gainflow_model::support::{Groups, large};
-use gainflow_model::{ArcStatus, STAND_IN};
+use gainflow_model::{ArcStatus, HUGE_BOUND};
 
-use crate::state::{Snapshot, Table, pick};
-pub(super) use census::Census;
-use census::Role;
+use super::index_map::IndexMap;
+use crate::control::{Mechanism, Monitor};
+use crate::state::{Snapshot, Table};
+use activity::{NodeActivity, Role};
 use contraction::Contraction;
 
 /// The share of the nodes or arcs that the first round must remove to pay for solving two networks.
@@ -23,61 +24,66 @@ const WORTH_STARTING: f64 = 0.15;
 const WORTH_A_ROUND: f64 = 0.05;
 
 /// The way back from a presolved network.
-pub(crate) struct Postsolve {
-    /// By original arc; final for the arcs that presolve removed.
-    statuses: Vec<ArcStatus>,
-    /// The original of each remaining arc and node.
-    arcs: Vec<u32>,
-    nodes: Vec<u32>,
+pub(super) struct Postsolve {
+    /// A basis of the original network, which is final for the arcs that presolve removed.
+    pub basis: Snapshot,
+    pub map: IndexMap,
 }
 
 /// Shrinks the table in place, unless there is too little to remove.
-pub(super) fn presolve(table: &mut Table, census: Census) -> Option<Postsolve> {
-    let mut round = Round::plan(table, census, WORTH_STARTING)?;
-    let mut postsolve = Postsolve::new(table);
-    loop {
+pub(super) fn presolve(table: &mut Table, monitor: &mut Monitor<'_>) -> Option<Postsolve> {
+    let mut next = Some(Round::plan(table, WORTH_STARTING)?);
+    monitor.spend_pass(table.arc_count()).ok()?;
+    monitor.note(Mechanism::Presolve);
+    let mut postsolve = Postsolve {
+        basis: table.idle_statuses().into(),
+        map: IndexMap::identity(table),
+    };
+    while let Some(round) = next.take() {
         round.apply(table, &mut postsolve);
-        match Round::plan(table, Census::new(table), WORTH_A_ROUND) {
-            Some(next) => round = next,
-            None => break,
+        if monitor.spend_pass(3 * table.arc_count()).is_err() {
+            return Some(postsolve);
         }
+        next = Round::plan(table, WORTH_A_ROUND);
     }
     let order = pieces_together(table);
-    postsolve.arcs = pick(&postsolve.arcs, &order);
-    table.reorder(&order);
+    postsolve.map.reorder_arcs(table, &order);
     Some(postsolve)
 }
 
 /// One round: fixed arcs go, and so does each node with an arc that can stay basic for good.
 struct Round {
-    census: Census,
+    activity: NodeActivity,
     contraction: Contraction,
 }
 
 impl Round {
-    fn plan(table: &Table, census: Census, least_share: f64) -> Option<Round> {
-        let contraction = Contraction::new(table, &census);
+    fn plan(table: &Table, least_share: f64) -> Option<Round> {
+        let activity = NodeActivity::new(table);
+        let contraction = Contraction::new(table, &activity);
         let removed_nodes = table.node_count() - contraction.survivors().count();
         let is_enough = |removed: usize, of: usize| removed as f64 > least_share * of as f64;
         let pays = is_enough(removed_nodes, table.node_count())
-            || is_enough(census.fixed_arcs, table.arc_count())
-            || contraction.exposes_penalties(&census, table.arc_count());
+            || is_enough(activity.fixed_arcs, table.arc_count())
+            || contraction.exposes_penalties(&activity, table.arc_count());
         pays.then_some(Round {
-            census,
+            activity,
             contraction,
         })
     }
 
     fn apply(self, table: &mut Table, postsolve: &mut Postsolve) {
         let Round {
-            census,
+            activity,
             contraction,
         } = self;
-        let survivors = contraction.survivors().map(|node| postsolve.nodes[node]);
-        postsolve.nodes = [0].into_iter().chain(survivors).collect();
-        table.supplies = vec![0.0; postsolve.nodes.len()];
-        table.constant_cost += census.constant_cost;
-        for (node, balance) in census.nodes.iter().enumerate().skip(1) {
+        let survivors = contraction
+            .survivors()
+            .map(|node| postsolve.map.nodes[node]);
+        postsolve.map.nodes = [0].into_iter().chain(survivors).collect();
+        table.supplies = vec![0.0; postsolve.map.nodes.len()];
+        table.constant_cost += activity.constant_cost;
+        for (node, balance) in activity.nodes.iter().enumerate().skip(1) {
             let image = contraction.image(node as u32);
             table.supplies[image.node as usize] += image.multiplier * balance.supply;
             table.constant_cost -= image.offset * balance.supply;
@@ -86,9 +92,9 @@ impl Round {
         let mut cheapest = vec![[None; 2]; table.supplies.len()];
         let mut kept = 0;
         for arc in 0..table.arc_count() {
-            let (role, origin) = (census.role(table, arc), postsolve.arcs[arc]);
+            let (role, origin) = (activity.role(table, arc), postsolve.map.arcs[arc]);
             if contraction.uses(table, arc) {
-                postsolve.statuses[origin as usize] = ArcStatus::Basic;
+                postsolve.basis.statuses[origin as usize] = ArcStatus::Basic;
                 continue;
             }
             if role == Role::Fixed || (role == Role::Penalty && contraction.overrides(table, arc)) {
@@ -103,12 +109,12 @@ impl Round {
                 || image.cost() / image.gain() < table.costs[position] / table.gains[position]
             {
                 table.set(position, &image);
-                postsolve.arcs[position] = origin;
+                postsolve.map.arcs[position] = origin;
             }
             kept += usize::from(position == kept);
         }
         table.truncate(kept);
-        postsolve.arcs.truncate(kept);
+        postsolve.map.arcs.truncate(kept);
     }
 }
 
@@ -147,39 +153,10 @@ fn pieces_together(table: &Table) -> Vec<u32> {
 /// The node of an arc that can take it any amount (side 0) or bring it any amount (side 1).
 fn unlimited_slack_side(arc: &BasicArc) -> Option<(usize, usize)> {
     match (arc.tail(), arc.head()) {
-        _ if arc.lower() != 0.0 || arc.upper() < STAND_IN || arc.gain() < 0.0 => None,
+        _ if arc.lower() != 0.0 || arc.upper() < HUGE_BOUND || arc.gain() < 0.0 => None,
         (0, 0) => None,
         (tail, 0) => Some((tail as usize, 0)),
         (0, head) => Some((head as usize, 1)),
         _ => None,
-    }
-}
-
-impl Postsolve {
-    fn new(table: &Table) -> Postsolve {
-        Postsolve {
-            statuses: table.idle_statuses(),
-            arcs: large::collect(0..table.arc_count() as u32),
-            nodes: (0..table.supplies.len() as u32).collect(),
-        }
-    }
-
-    /// What is left of the original network's statuses. It is a basis only after repair.
-    pub fn project(&self, statuses: &[ArcStatus]) -> Snapshot {
-        Snapshot {
-            statuses: pick(statuses, &self.arcs),
-            anchors: Vec::new(),
-        }
-    }
-
-    /// The original network's basis that matches a basis of the presolved one.
-    pub fn restore(mut self, reduced: &Snapshot) -> Snapshot {
-        for (&origin, &status) in self.arcs.iter().zip(&reduced.statuses) {
-            self.statuses[origin as usize] = status;
-        }
-        Snapshot {
-            statuses: self.statuses,
-            anchors: pick(&self.nodes, &reduced.anchors),
-        }
     }
 }

@@ -4,50 +4,96 @@
 //! paths that are short and in cache. `docs/method.md` has the outline.
 
 mod blocks;
+mod contracted_path;
 mod cut;
-mod line;
-mod numbering;
-mod order;
-mod paths;
+mod long_paths;
+mod ordering;
+mod parent_forest;
+mod perturbation;
 mod region;
 mod rounds;
 mod schedule;
-mod skeleton;
-mod stretch;
-mod tilt;
+mod seriation;
 
+use gainflow_model::ArcStatus;
 use gainflow_model::support::Groups;
 
-use super::crash;
-use crate::control::{Halt, Monitor, Phase, Threads};
-use crate::phases::dearest_cost;
-use crate::state::{State, Table};
-
-pub(super) use line::Line;
-pub(super) use numbering::Numbering;
+use super::index_map::IndexMap;
+use super::{Start, crash};
+use crate::control::{Monitor, Phase, Threads};
+use crate::phases::BigM;
+use crate::state::{Snapshot, State, Table};
+pub(super) use ordering::NodeOrdering;
+use parent_forest::owner;
+use perturbation::PenaltyPerturbation;
 use rounds::Rounds;
-use skeleton::owner;
-use tilt::Tilt;
 
-/// A basis near the optimum, of the table numbered anew, and the way back to its own numbers.
-pub(super) fn approach(
-    mut table: Table,
-    line: Line,
+/// Improves the `given` basis or a crash basis, region by region and then on the whole table.
+pub(super) fn solve(
+    table: Table,
+    given: Option<Snapshot>,
+    ordering: NodeOrdering,
     threads: &Threads,
     monitor: &mut Monitor<'_>,
-) -> Result<(State, Numbering), Halt> {
-    let numbering = Numbering::apply(&mut table, line.nodes, arcs_by_owner);
-    let mut state = crash::from_slack_arcs(table);
-    if state.open_anchors().is_err() {
-        return Ok((state, numbering));
+) -> Snapshot {
+    let mut basis = Snapshot::from(vec![ArcStatus::AtLower; table.arc_count()]);
+    let (table, reached, map) = run_rounds(table, given, ordering, threads, monitor);
+    let reached = match monitor.spend_pass(table.arc_count()) {
+        Ok(()) => {
+            Start::State(Box::new(State::new(table, reached)))
+                .finish(monitor)
+                .0
+        }
+        Err(_) => reached,
+    };
+    map.restore(&reached, &mut basis);
+    basis
+}
+
+/// The table numbered anew, a basis near its optimum, and the way back to its own numbers.
+fn run_rounds(
+    mut table: Table,
+    given: Option<Snapshot>,
+    ordering: NodeOrdering,
+    threads: &Threads,
+    monitor: &mut Monitor<'_>,
+) -> (Table, Snapshot, IndexMap) {
+    let mut map = IndexMap::identity(&table);
+    map.reorder_nodes(&mut table, &ordering.nodes);
+    let order = arcs_by_owner(&table);
+    map.reorder_arcs(&mut table, &order);
+    drop(order);
+    let given = given.map(|mut basis| {
+        basis.artificial_nodes.sort_unstable();
+        map.project(&basis)
+    });
+    if monitor.spend_pass(4 * table.arc_count()).is_err() {
+        let basis = given.unwrap_or_else(|| table.idle_statuses().into());
+        return (table, basis, map);
+    }
+    let mut state = match given {
+        Some(basis) => State::new(table, basis),
+        None => crash::from_slack_arcs(table),
+    };
+    if state.open_artificials().is_err() {
+        let basis = state.snapshot();
+        return (state.into_parts().table, basis, map);
     }
     monitor.begin(Phase::Penalty);
-    let dearest = dearest_cost(&state);
-    let mut rounds = Rounds::new(state, numbering, threads);
-    let tilt = Tilt::impose(&mut rounds.whole, &mut rounds.skeleton, dearest);
-    monitor.partially(|monitor| schedule::run(&mut rounds, &tilt, line.sizes, monitor))?;
-    tilt.lift(&mut rounds.whole);
-    Ok(rounds.skeleton.into_state(rounds.whole))
+    let big_m = BigM::usual(&state);
+    let mut rounds = Rounds::new(state, map, threads);
+    let perturbation = PenaltyPerturbation::apply(&mut rounds.whole, &mut rounds.basis, big_m);
+    let _ = monitor
+        .partially(|monitor| schedule::run(&mut rounds, &perturbation, ordering.sizes, monitor));
+    perturbation.remove(&mut rounds.whole);
+    if monitor.stopped_in().is_none() {
+        rounds.basis.renumber_along_paths(&mut rounds.whole);
+    }
+    (
+        rounds.whole.table,
+        rounds.basis.into_snapshot(),
+        rounds.whole.map,
+    )
 }
 
 /// The arcs in the order of their owners, with the pieces of each cost side by side.
@@ -64,14 +110,14 @@ fn arcs_by_owner(table: &Table) -> Vec<u32> {
 mod tests {
     use gainflow_testkit::Family;
 
-    use super::Line;
+    use super::NodeOrdering;
     use crate::control::{Monitor, Regions, Settings, Threads};
-    use crate::start::links::Links;
-    use crate::state::Table;
+    use crate::start::neighbours::Neighbours;
+    use crate::state::{State, Table};
 
     /// The phases would mend what a cut lost, so no answer shows it.
     #[test]
-    fn cuts_and_stretches_keep_the_flow_feasible() {
+    fn cuts_and_contracted_paths_keep_the_flow_feasible() {
         for (family, threads) in [
             (Family::Storage, 1),
             (Family::Reservoir, 1),
@@ -82,11 +128,12 @@ mod tests {
                 .with_threads(threads);
             let table = Table::new(&family.generate(1280, 1));
             let (line, threads) = (
-                Line::of_any(&Links::new(&table)).unwrap(),
+                NodeOrdering::of_any(&Neighbours::new(&table)).unwrap(),
                 Threads::new(&settings, 0),
             );
-            let (mut state, _) =
-                super::approach(table, line, &threads, &mut Monitor::new(&settings)).unwrap();
+            let monitor = &mut Monitor::new(&settings);
+            let (table, basis, _) = super::run_rounds(table, None, line, &threads, monitor);
+            let mut state = State::new(table, basis);
             assert!(state.solve_flows(), "{family:?}");
         }
     }

@@ -5,35 +5,17 @@ use std::collections::BinaryHeap;
 
 use gainflow_model::ArcStatus;
 
-use crate::control::{Halt, Monitor, Phase};
-use crate::phases::dearest_cost;
-use crate::primal::{self, Pricer};
-use crate::state::{Adjacency, Snapshot, State, Table, TemporaryCosts};
-
-/// The penalty doubles at most this often, by when it would pay for a path of 4,096 of the dearest arcs.
-const DOUBLINGS: i32 = 12;
+use crate::control::{Mechanism, Monitor};
+use crate::phases::BigM;
+use crate::state::{Adjacency, Snapshot, State, Table};
 
 /// Starts from the forest of shortest paths, and mends it under a penalty that doubles from a low
-/// value, so that borders between districts move a little at a time.
-pub(super) fn approach(table: Table, monitor: &mut Monitor<'_>) -> Result<State, Halt> {
+/// value, so that the borders between the terminals' trees move a little at a time.
+pub(super) fn start(table: Table, monitor: &mut Monitor<'_>) -> State {
+    monitor.note(Mechanism::ShortestPathStart);
     let mut state = forest(table);
-    state.open_anchors()?;
-    monitor.begin(Phase::Penalty);
-    let dearest = dearest_cost(&state);
-    let mut eased = TemporaryCosts::new(&mut state);
-    for doublings in 0..=DOUBLINGS {
-        if !eased.has_artificial_flow() {
-            break;
-        }
-        eased.load(dearest * 2_f64.powi(doublings));
-        primal::approach(
-            Pricer::new(&eased, monitor.settings).rough(),
-            &mut eased,
-            monitor,
-        )?;
-    }
-    drop(eased);
-    Ok(state)
+    let _ = BigM::gradual(&state).run(&mut state, monitor);
+    state
 }
 
 /// Each node hangs from its nearest supply, or from its nearest demand if those are fewer. The
@@ -47,14 +29,18 @@ fn forest(table: Table) -> State {
             .collect()
     };
     let (sources, sinks) = (terminals(1.0), terminals(-1.0));
-    let (anchors, arcs_at) = match sinks.is_empty() || (1..=sinks.len()).contains(&sources.len()) {
-        true => (sources, &adjacency.outgoing),
-        false => (sinks, &adjacency.incoming),
-    };
+    let (artificial_nodes, arcs_at) =
+        match sinks.is_empty() || (1..=sinks.len()).contains(&sources.len()) {
+            true => (sources, &adjacency.outgoing),
+            false => (sinks, &adjacency.incoming),
+        };
     // Distances are not negative, so their bits rank as they do.
     let mut best = vec![(u64::MAX, None); table.supplies.len()];
-    let mut queue: BinaryHeap<_> = anchors.iter().map(|&node| Reverse((0, node))).collect();
-    for &node in [0].iter().chain(&anchors) {
+    let mut queue: BinaryHeap<_> = artificial_nodes
+        .iter()
+        .map(|&node| Reverse((0, node)))
+        .collect();
+    for &node in [0].iter().chain(&artificial_nodes) {
         best[node as usize].0 = 0;
     }
     while let Some(Reverse((distance, node))) = queue.pop() {
@@ -73,5 +59,11 @@ fn forest(table: Table) -> State {
     for arc in best.into_iter().filter_map(|(_, arc)| arc) {
         statuses[arc as usize] = ArcStatus::Basic;
     }
-    State::new(table, Snapshot { statuses, anchors })
+    State::new(
+        table,
+        Snapshot {
+            statuses,
+            artificial_nodes,
+        },
+    )
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::table::Table;
 
-/// Holds `k` if arcs `k` and `k + 1` have the same column and the second costs no less.
+/// Holds `k` if arcs `k` and `k + 1` have the same column.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Breakpoints {
     words: Vec<u64>,
@@ -16,14 +16,6 @@ impl Breakpoints {
         let word = |first: usize| breakpoints_among(table, first..count.min(first + 65));
         Breakpoints {
             words: (0..count).step_by(64).map(word).collect(),
-        }
-    }
-
-    /// Judges both sides of an arc anew.
-    pub fn update(&mut self, table: &Table, arc: usize) {
-        for word in arc.saturating_sub(1) / 64..=arc / 64 {
-            self.words[word] =
-                breakpoints_among(table, 64 * word..table.arc_count().min(64 * word + 65));
         }
     }
 
@@ -56,8 +48,7 @@ fn breakpoints_among(table: &Table, arcs: Range<usize>) -> u64 {
     while left != 0 {
         let place = left.trailing_zeros();
         let arc = arcs.start + place as usize;
-        let follows =
-            (table.gains[arc] == table.gains[arc + 1]) & (table.costs[arc] <= table.costs[arc + 1]);
+        let follows = table.gains[arc] == table.gains[arc + 1];
         word ^= u64::from(!follows) << place;
         left &= left - 1;
     }

@@ -2,12 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use gainflow_basis::forest::Update;
-
 use super::State;
-
-/// More costs than this are restored in one pass, as each could mean solving a long cycle anew.
-const FEW: usize = 32;
 
 /// A state under other costs than its own, which it gets back when this is dropped.
 pub(crate) struct TemporaryCosts<'a> {
@@ -38,6 +33,14 @@ impl<'a> TemporaryCosts<'a> {
         }
     }
 
+    /// Shifts the cost of an arc outside the basis so that its reduced cost is 0.
+    pub fn shift_to_break_even(&mut self, arc: usize) {
+        let reduced = self.reduced_cost(arc);
+        if reduced.is_finite() {
+            self.set(arc, self.table.costs[arc] - reduced);
+        }
+    }
+
     /// Replaces every cost, with effect from the next [`load`](Self::load).
     pub fn set_all(&mut self, costs: Vec<f64>) {
         let own = std::mem::replace(&mut self.state.table.costs, costs);
@@ -60,19 +63,8 @@ impl Drop for TemporaryCosts<'_> {
         for &(arc, cost) in self.replaced.iter().rev() {
             state.table.costs[arc] = cost;
         }
-        if self.is_loaded || self.replaced.len() > FEW {
-            return state.load_costs(0.0);
-        }
-        for &(arc, _) in &self.replaced {
-            if let Some(node) = state.node_below(arc) {
-                let basic = state.forest.predecessor(node);
-                let cost = state.table.costs[arc];
-                if basic.cost() != cost {
-                    state
-                        .forest
-                        .replace(node, basic.with_cost(cost), Update::Lazy);
-                }
-            }
+        if self.is_loaded || !self.replaced.is_empty() {
+            state.load_costs(0.0);
         }
     }
 }

@@ -1,89 +1,136 @@
 //! Taking over changes to the network while the basis stays.
 
-use gainflow_basis::forest::{BasicArc, MarginalChange, Update};
-use gainflow_model::{ArcStatus, Network};
+use gainflow_basis::forest::BasicArc;
+use gainflow_model::{Arc, ArcStatus, HUGE_BOUND, Network};
 
-use super::costs::TemporaryCosts;
-use super::table::{Table, is_whole_amount, nearest_zero, smaller_cost};
-use super::{Snapshot, State};
-
-impl TemporaryCosts<'_> {
-    /// Takes over an arc's data, but for now at a cost that keeps it optimal where it is.
-    /// Says no if the basis could become singular, and has to be built anew.
-    pub fn edit_arc(&mut self, new: &BasicArc, change: &mut MarginalChange) -> bool {
-        let arc = new.id() as usize;
-        let (old, node) = (self.resting_arc(arc), self.node_below(arc));
-        let is_on_cycle = node.is_some_and(|node| self.forest.is_on_cycle(node));
-        if (old.tail(), old.head()) != (new.tail(), new.head())
-            || (is_on_cycle && old.gain() != new.gain())
-        {
-            return false;
-        }
-        let more_gain = new.gain() - old.gain();
-        let held_cost = old.cost() + more_gain * self.potential(new.head());
-        self.set_data(arc, new);
-        if held_cost.is_finite() {
-            self.set(arc, held_cost);
-        }
-        if let Some(node) = node {
-            let flow = self.forest.predecessor(node).flow();
-            let basic = self.resting_arc(arc).moved_by(flow);
-            self.forest.replace(node, basic, Update::Eager);
-            self.add_supply(new.head(), more_gain * flow, change);
-        } else {
-            let status = self.statuses[arc];
-            self.place(arc, status);
-            let reduced = self.reduced_cost(arc);
-            let is_violated = reduced * f64::from(self.weights[arc]) > 0.0;
-            if reduced.is_finite() && (is_violated || self.statuses[arc] == ArcStatus::AtZero) {
-                self.set(arc, self.table.costs[arc] - reduced);
-            }
-            let new = self.resting_arc(arc);
-            self.add_supply(new.head(), more_gain * old.flow(), change);
-            self.push_flow(&new, new.flow() - old.flow(), change);
-        }
-        true
-    }
-}
+use super::changes::Changes;
+use super::table::{bound_met, nearest_zero, resting_flow};
+use super::{Breakpoints, State, node_scales};
 
 impl State {
-    /// Takes over the network's supplies, and sends what has changed to the roots.
-    pub fn edit_supplies(&mut self, network: &Network, change: &mut MarginalChange) {
-        for (node, &supply) in (1..).zip(network.supplies()) {
-            let old = std::mem::replace(&mut self.table.supplies[node as usize], supply);
-            if old != supply {
-                self.is_whole &= is_whole_amount(supply);
-                self.add_supply(node, supply - old, change);
+    /// Takes over the network's supplies and its changed arcs, in time linear in the nodes and those
+    /// arcs. The flows follow, whether or not they stay within their bounds.
+    ///
+    /// Returns `false`, and leaves only the statuses usable, if the network has another shape now.
+    #[must_use]
+    pub fn take_changes(&mut self, network: &Network, changes: &Changes) -> bool {
+        let (table, arcs) = (&mut self.table, network.arcs());
+        if (table.node_count(), table.arc_count()) != (network.node_count(), arcs.len()) {
+            return false;
+        }
+        // By node: how much more the basic arcs have to carry away.
+        let supplies = table.supplies[1..].iter_mut().zip(network.supplies());
+        let more_supply = supplies.map(|(old, &new)| new - std::mem::replace(old, new));
+        let excesses: &mut Vec<f64> = &mut std::iter::once(0.0).chain(more_supply).collect();
+        if changes.in_costs {
+            changes.for_each_arc(arcs.len(), |arc| table.costs[arc] = arcs[arc].cost());
+        }
+        if changes.in_gains {
+            let mut has_same_ends = true;
+            changes.for_each_arc(arcs.len(), |arc| {
+                has_same_ends &= self.take_gain(arc, &arcs[arc], excesses)
+            });
+            if !has_same_ends {
+                return false;
             }
+            (self.breakpoints, self.scales) =
+                (Breakpoints::new(&self.table), node_scales(&self.table));
+            self.weigh_all();
+        }
+        if changes.in_bounds {
+            changes.for_each_arc(arcs.len(), |arc| {
+                self.take_bounds(arc, &arcs[arc], excesses)
+            });
+        }
+        self.traits = self.traits.revised(&self.table, changes);
+        self.update_forest(changes, excesses);
+        true
+    }
+
+    /// Says no if the arc's column has other ends now, as when its gain becomes 0.
+    #[inline]
+    fn take_gain(&mut self, index: usize, arc: &Arc, excesses: &mut [f64]) -> bool {
+        let (table, new) = (&mut self.table, BasicArc::from_arc(0, arc));
+        let more_gain = new.gain() - std::mem::replace(&mut table.gains[index], new.gain());
+        excesses[new.head() as usize] +=
+            more_gain * resting_flow(self.statuses[index], table.bounds[index]);
+        (new.tail(), new.head()) == (table.tails[index], table.heads[index])
+    }
+
+    #[inline]
+    fn take_bounds(&mut self, index: usize, arc: &Arc, excesses: &mut [f64]) {
+        let (status, new) = (self.statuses[index], [arc.lower(), arc.upper()]);
+        let old = std::mem::replace(&mut self.table.bounds[index], new);
+        let (before, mut after) = (resting_flow(status, old), resting_flow(status, new));
+        let is_fixed = |[lower, upper]: [f64; 2]| lower == upper;
+        let is_out_of_place = (status == ArcStatus::AtZero) | (is_fixed(new) != is_fixed(old));
+        if is_out_of_place | ((after.abs() >= HUGE_BOUND) & (after != before)) {
+            after = self.rest_within_new_bounds(index, is_fixed(old));
+        }
+        if after != before {
+            let table = &self.table;
+            excesses[table.tails[index] as usize] -= after - before;
+            excesses[table.heads[index] as usize] += table.gains[index] * (after - before);
         }
     }
 
-    /// Builds the state anew for a network that may have more nodes and arcs, from the statuses.
-    pub fn reload(&mut self, network: &Network) {
-        let mut basis = Snapshot {
-            anchors: self.anchors(),
-            statuses: std::mem::take(&mut self.statuses),
+    /// An arc that was fixed goes to the bound that its reduced cost asks for. None goes to a huge
+    /// bound, which would wipe out the real supplies. Returns the flow at which it rests.
+    #[cold]
+    fn rest_within_new_bounds(&mut self, arc: usize, was_fixed: bool) -> f64 {
+        let (mut status, bounds) = (self.statuses[arc], self.table.bounds[arc]);
+        if was_fixed && status != ArcStatus::Basic && self.reduced_cost(arc) != 0.0 {
+            status = bound_met(-self.reduced_cost(arc));
+        }
+        let is_huge = resting_flow(status, bounds).abs() >= HUGE_BOUND;
+        self.set_status(
+            arc,
+            if is_huge {
+                nearest_zero(bounds)
+            } else {
+                status
+            },
+        );
+        resting_flow(self.statuses[arc], bounds)
+    }
+
+    /// Gives the forest the table's data, and lets its flows carry the `excesses`.
+    fn update_forest(&mut self, changes: &Changes, excesses: &mut [f64]) {
+        let below = |arcs: &[u32]| {
+            arcs.iter()
+                .filter_map(|&arc| self.node_below(arc as usize))
+                .collect()
         };
-        let added = network.arcs()[basis.statuses.len()..].iter();
-        basis
-            .statuses
-            .extend(added.map(|arc| nearest_zero([arc.lower(), arc.upper()])));
-        // The old table goes first, so that the two are never in memory together.
-        self.table = Table::default();
-        *self = State::new(Table::new(network), basis);
-    }
-
-    fn set_data(&mut self, arc: usize, new: &BasicArc) {
-        self.table.set(arc, new);
-        self.breakpoints.update(&self.table, arc);
-        self.is_whole &= self.table.is_arc_whole(arc);
-        self.smallest_cost = smaller_cost(self.smallest_cost, new.cost());
-        self.has_negative_gains |= new.gain() < 0.0;
-    }
-
-    fn add_supply(&mut self, node: u32, amount: f64, change: &mut MarginalChange) {
-        if amount != 0.0 {
-            self.push_flow(&BasicArc::anchor(node), -amount, change);
+        let nodes: Option<Vec<u32>> = changes.listed_arcs().map(below);
+        let (table, mut singular) = (&self.table, Vec::new());
+        let revised = |old: &BasicArc| {
+            let (id, mut new) = (old.id() as usize, *old);
+            if old.is_artificial() {
+                return new;
+            }
+            if changes.in_gains {
+                excesses[old.head() as usize] += (table.gains[id] - old.gain()) * old.flow();
+                return table.arc(id, ArcStatus::Basic).moved_by(old.flow());
+            }
+            if changes.in_costs {
+                new = new.with_cost(table.costs[id]);
+            }
+            if changes.in_bounds {
+                new = new.with_flow(table.bounds[id][0], old.flow(), table.bounds[id][1]);
+            }
+            new
+        };
+        (self.forest).set_arcs(nodes.as_deref(), revised, |arc| {
+            singular.push(arc.id() as usize)
+        });
+        self.drift += self.forest.add_supplies(excesses, self.precision.primal);
+        if changes.in_bounds {
+            // New bounds alone can make the flows infeasible.
+            self.drift += f64::MIN_POSITIVE;
+        }
+        for arc in singular {
+            self.artificial_count += 1;
+            self.place(arc, nearest_zero(self.table.bounds[arc]));
         }
     }
 }

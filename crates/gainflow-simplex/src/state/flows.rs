@@ -4,23 +4,50 @@ use gainflow_basis::forest::Load;
 use gainflow_model::support::large;
 
 use super::State;
-use super::precision::UNDRIFTED;
 use super::table::resting_flow;
-
-/// Larger flows are allowed no more drift than one of this size: a millionth of a unit.
-const LARGEST_DRIFTING: f64 = 1e6;
+use crate::tolerances::{LARGE_FLOW, UPDATED_FLOW};
 
 impl State {
     /// How far beyond a bound a flow may be for no other reason than being tiny.
     #[inline]
     pub fn negligible_flow(&self) -> f64 {
-        self.precision.negligible * self.flow_unit
+        self.precision.negligible * self.traits.flow_unit
     }
 
-    /// Whether the basic flows, as they stand, are within their bounds.
-    pub fn is_within_bounds(&self) -> bool {
-        self.basic_arcs()
-            .all(|arc| (arc.lower()..=arc.upper()).contains(&arc.flow()))
+    /// Whether updates can have cost the flows no more than their last few digits.
+    pub fn has_little_drift(&self) -> bool {
+        self.drift <= LARGE_FLOW
+    }
+
+    /// The nodes whose predecessor arcs are beyond a bound by more than updates can explain. The other
+    /// arcs are put within their bounds. Flows that have drifted far are solved first.
+    pub fn infeasible_nodes(&mut self) -> Vec<u32> {
+        if !self.has_little_drift() {
+            self.solve_flows();
+        }
+        let mut nodes = Vec::new();
+        for node in self.forest.nodes() {
+            let arc = self.forest.predecessor(node);
+            if !(arc.lower()..=arc.upper()).contains(&arc.flow()) {
+                let bound = if arc.flow() < arc.lower() {
+                    arc.lower()
+                } else {
+                    arc.upper()
+                };
+                match self.is_beyond(arc.flow(), bound) {
+                    true => nodes.push(node),
+                    false => self.forest.set_flow(node, arc.lower(), bound, arc.upper()),
+                }
+            }
+        }
+        nodes
+    }
+
+    /// Whether an updated flow is too far from a bound to count as on it.
+    #[inline]
+    pub fn is_beyond(&self, flow: f64, bound: f64) -> bool {
+        let is_near = (flow - bound).abs() <= UPDATED_FLOW * (bound.abs() + self.traits.flow_unit);
+        !is_near
     }
 
     /// Sets `loads` to the supplies and the flows of the arcs outside the basis.
@@ -63,18 +90,25 @@ impl State {
                     arc.flow()
                 }
             });
+        self.drift = if feasible { 0.0 } else { f64::MIN_POSITIVE };
         feasible
     }
 
     /// Every arc's flow.
     pub fn flows(&self) -> Vec<f64> {
+        let mut flows = large::with_room(self.table.arc_count());
+        self.write_flows(&mut flows);
+        flows
+    }
+
+    /// Fills `flows` with every arc's flow.
+    pub fn write_flows(&self, flows: &mut Vec<f64>) {
         let resting = self.statuses.iter().zip(&self.table.bounds);
-        let mut flows =
-            large::collect(resting.map(|(&status, &bounds)| resting_flow(status, bounds)));
+        flows.clear();
+        flows.extend(resting.map(|(&status, &bounds)| resting_flow(status, bounds)));
         for arc in self.basic_arcs().filter(|arc| !arc.is_artificial()) {
             flows[arc.id() as usize] = arc.flow() + 0.0;
         }
-        flows
     }
 
     /// The cost of the current flow, roughly, for progress reports.
@@ -97,6 +131,9 @@ impl State {
     /// Solving them anew is best, but near a singular basis it magnifies the rounding in the data, and
     /// can throw feasible flows out of bounds. Then the updated ones stand, provided they balance.
     pub fn refresh_flows(&mut self) -> bool {
+        if self.drift == 0.0 {
+            return true;
+        }
         let updated: Vec<f64> = self
             .basic_arcs()
             .map(|arc| arc.flow().max(arc.lower()).min(arc.upper()))
@@ -115,9 +152,9 @@ impl State {
         let cap = if self.precision.rounds_huge_flows {
             f64::INFINITY
         } else {
-            LARGEST_DRIFTING
+            LARGE_FLOW
         };
-        let allowed = |load: &Load| UNDRIFTED * load.largest().min(cap) + self.negligible_flow();
+        let allowed = |load: &Load| UPDATED_FLOW * load.largest().min(cap) + self.negligible_flow();
         self.loads[1..]
             .iter()
             .all(|load| load.excess().abs() <= allowed(load))

@@ -3,55 +3,41 @@
 use gainflow_basis::forest::Forest;
 use gainflow_model::ArcStatus;
 
-use super::{Breakpoints, Laziness, Precision, State, Table};
+use super::{Breakpoints, DataTraits, State, Table, UpdatePolicy};
+use crate::tolerances::Precision;
 
-/// What any piece of a network has in common with the whole.
-#[derive(Clone, Copy)]
-pub(crate) struct Traits {
-    is_whole: bool,
-    has_negative_gains: bool,
-    flow_unit: f64,
-}
-
-impl Traits {
-    pub fn is_whole(self) -> bool {
-        self.is_whole
-    }
-}
-
-pub(crate) struct Parts {
+pub(crate) struct StateParts {
     pub table: Table,
     pub statuses: Vec<ArcStatus>,
     /// It holds exactly the basic arcs.
     pub forest: Forest,
     pub scales: Vec<f32>,
-    pub traits: Traits,
+    pub traits: DataTraits,
 }
 
 impl State {
     /// The forest's flows stand as they are. The table's supplies are not read, so the state is good
     /// for pivots but its flows must not be solved anew.
     pub fn from_parts(
-        Parts {
+        StateParts {
             table,
             statuses,
             forest,
             scales,
             traits,
-        }: Parts,
+        }: StateParts,
     ) -> State {
         let mut state = State {
             weights: Vec::new(),
-            laziness: Laziness::default(),
+            update_policy: UpdatePolicy::default(),
             breakpoints: Breakpoints::new(&table),
             forest,
             scales,
             loads: Vec::new(),
             precision: Precision::SHARP,
-            is_whole: traits.is_whole,
-            smallest_cost: f64::INFINITY,
-            has_negative_gains: traits.has_negative_gains,
-            flow_unit: traits.flow_unit,
+            traits,
+            drift: f64::INFINITY,
+            artificial_count: usize::MAX,
             statuses,
             table,
         };
@@ -61,18 +47,13 @@ impl State {
         state
     }
 
-    pub fn into_parts(self) -> Parts {
-        let traits = Traits {
-            is_whole: self.is_whole,
-            has_negative_gains: self.has_negative_gains,
-            flow_unit: self.flow_unit,
-        };
-        Parts {
+    pub fn into_parts(self) -> StateParts {
+        StateParts {
             table: self.table,
             statuses: self.statuses,
             forest: self.forest,
             scales: self.scales,
-            traits,
+            traits: self.traits,
         }
     }
 }

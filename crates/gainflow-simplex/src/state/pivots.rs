@@ -11,10 +11,15 @@ use super::table::bound_met;
 use crate::control::PotentialUpdates;
 
 impl State {
-    /// Keeps an arc from being priced until it is [placed](State::place) again.
+    /// Keeps an arc from being priced until [`State::accept_again`].
     #[inline]
-    pub fn shelve(&mut self, arc: usize) {
+    pub fn reject(&mut self, arc: usize) {
         self.weights[arc] = 0.0;
+    }
+
+    /// Lets a rejected arc be priced.
+    pub fn accept_again(&mut self, arc: usize) {
+        self.set_status(arc, self.statuses[arc]);
     }
 
     /// Prices an arc that rests between its bounds in the direction of `sign`.
@@ -48,6 +53,7 @@ impl State {
     /// Moves the basic flows `step` times along a marginal change.
     #[inline]
     pub fn advance(&mut self, change: &MarginalChange, step: f64) {
+        self.drift += step.abs();
         self.forest.advance(change, step, self.precision.primal);
     }
 
@@ -60,14 +66,14 @@ impl State {
 
     /// Tells the choice between eager and lazy potentials that a new run of pivots begins.
     pub fn begin_pivots(&mut self, setting: PotentialUpdates, priced: u64) {
-        self.laziness.resume(setting, &mut self.forest, priced);
+        self.update_policy.resume(setting, &mut self.forest, priced);
     }
 
     /// Lets the basic flows answer a change of `amount` in the flow of an arc outside the basis.
     #[inline]
     pub fn push_flow(&mut self, arc: &BasicArc, amount: f64, change: &mut MarginalChange) {
         self.forest.marginal_change(arc, 1.0, change);
-        self.forest.advance(change, amount, self.precision.primal);
+        self.advance(change, amount);
     }
 
     /// The piece that takes over when `arc`'s flow, moving at `rate`, reaches its bound.
@@ -81,7 +87,8 @@ impl State {
         };
         let is_waiting =
             self.breakpoints.touches(id, rate) && self.statuses[next] == bound_met(-rate);
-        is_waiting.then(|| self.resting_arc(next))
+        let is_dearer = |next: &BasicArc| (next.cost() - arc.cost()) * rate >= 0.0;
+        is_waiting.then(|| self.resting_arc(next)).filter(is_dearer)
     }
 
     /// Puts an arc on a bound. Unlike [`State::place`] it reads nothing of the arc from memory.
@@ -113,16 +120,18 @@ impl State {
         update: Update,
     ) {
         self.mark_basic(&entering);
+        self.drift += f64::MIN_POSITIVE;
         let left = self.forest.exchange(entering, leaving, update);
-        if !left.is_artificial() {
-            self.rest(&left, rests);
+        match left.is_artificial() {
+            true => self.artificial_count -= 1,
+            false => self.rest(&left, rests),
         }
     }
 
     /// How the next pivot is to update potentials.
     #[inline]
     pub fn choose_update(&mut self, setting: PotentialUpdates, priced: u64) -> Update {
-        match self.laziness.choose(setting, &mut self.forest, priced) {
+        match self.update_policy.choose(setting, &mut self.forest, priced) {
             Update::Lazy => Update::Lazy,
             _ => self.eager_update(),
         }
@@ -130,7 +139,7 @@ impl State {
 
     #[inline]
     pub fn eager_update(&self) -> Update {
-        if self.is_whole {
+        if self.traits.is_whole {
             Update::Shift
         } else {
             Update::Eager

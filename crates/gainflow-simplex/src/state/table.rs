@@ -4,7 +4,11 @@ use std::hint::select_unpredictable;
 
 use gainflow_basis::forest::BasicArc;
 use gainflow_model::support::large;
-use gainflow_model::{ArcStatus, Network};
+use gainflow_model::{ArcStatus, HUGE_BOUND, Network};
+
+/// A penalty arc costs more than this many typical arcs. A lower factor lets presolve merge more nodes
+/// and the big-M method take more stages, but each wrong guess costs pivots on the whole network.
+const PENALTY_FACTOR: f64 = 8.0;
 
 /// A network in the solver's form. Nodes are their numbers, with 0 for the slack node, and columns
 /// are normalised as [`BasicArc::new`] does it.
@@ -56,24 +60,6 @@ impl Table {
         self.bounds = pick(&self.bounds, order);
     }
 
-    /// The arcs at these indices as a network of their own, with `nodes` renumbered as `numbers` says.
-    pub fn part(&self, arcs: &[u32], nodes: &[u32], numbers: &[u32]) -> Table {
-        let ends = |ends: &[u32]| {
-            arcs.iter()
-                .map(|&arc| numbers[ends[arc as usize] as usize])
-                .collect()
-        };
-        Table {
-            tails: ends(&self.tails),
-            heads: ends(&self.heads),
-            gains: pick(&self.gains, arcs),
-            costs: pick(&self.costs, arcs),
-            bounds: pick(&self.bounds, arcs),
-            supplies: [vec![0.0], pick(&self.supplies, nodes)].concat(),
-            constant_cost: 0.0,
-        }
-    }
-
     pub fn truncate(&mut self, arcs: usize) {
         self.tails.truncate(arcs);
         self.heads.truncate(arcs);
@@ -99,22 +85,37 @@ impl Table {
         self.has_whole_flows() && all(&self.costs, is_whole_cost)
     }
 
+    /// Whether the arc joins a node to the slack node, and can carry any amount from 0 up.
     #[inline]
-    pub fn is_arc_whole(&self, arc: usize) -> bool {
-        let (cost, [lower, upper]) = (self.costs[arc], self.bounds[arc]);
-        self.gains[arc] == 1.0
-            && is_whole_cost(cost)
-            && is_whole_amount(lower)
-            && is_whole_amount(upper)
+    pub fn is_unlimited_slack_arc(&self, arc: usize) -> bool {
+        let [lower, upper] = self.bounds[arc];
+        upper >= HUGE_BOUND && lower == 0.0 && self.is_slack_arc(arc)
     }
 
-    /// The average magnitude of the costs of arcs between ordinary nodes.
-    pub fn average_inner_cost(&self) -> f64 {
-        let inner = self.sample().filter(|&arc| !self.is_slack_arc(arc));
-        let (total, count) = inner.fold((0.0, 0.0), |(total, count), arc| {
+    /// The average magnitude of the costs, leaving out the arcs that could be penalty arcs.
+    pub fn typical_cost(&self) -> f64 {
+        let others = self
+            .sample()
+            .filter(|&arc| !self.is_unlimited_slack_arc(arc));
+        let (total, count) = others.fold((0.0, 0.0), |(total, count), arc| {
             (total + self.costs[arc].abs(), count + 1.0)
         });
         total / f64::max(count, 1.0)
+    }
+
+    /// The cost above which an unlimited slack arc is a penalty arc.
+    pub fn penalty_threshold(&self) -> f64 {
+        match self.typical_cost() {
+            0.0 => f64::INFINITY,
+            typical => PENALTY_FACTOR * typical,
+        }
+    }
+
+    /// Whether the arc is a *penalty arc*: an unlimited slack arc so dear that it is a last resort.
+    /// Models add them so as to be feasible whatever happens.
+    #[inline]
+    pub fn is_penalty_arc(&self, arc: usize, threshold: f64) -> bool {
+        self.costs[arc] > threshold && self.is_unlimited_slack_arc(arc)
     }
 
     /// A few thousand arcs from all over the table, for heuristics to judge by.
@@ -233,7 +234,7 @@ pub(crate) fn bound_met(rate: f64) -> ArcStatus {
 
 /// Whether an amount of flow is a whole number or infinite.
 #[inline]
-pub(crate) fn is_whole_amount(amount: f64) -> bool {
+fn is_whole_amount(amount: f64) -> bool {
     /// From here on every number is whole, and adding it rounds a smaller one to a whole number.
     const ALL_WHOLE: f64 = (1_u64 << 52) as f64;
     let size = amount.abs();
@@ -242,17 +243,6 @@ pub(crate) fn is_whole_amount(amount: f64) -> bool {
 
 pub(crate) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
     large::collect(indices.iter().map(|&index| values[index as usize]))
-}
-
-/// The smaller in magnitude, unless `cost` is 0.
-#[inline]
-pub(crate) fn smaller_cost(smallest: f64, cost: f64) -> f64 {
-    let size = if cost == 0.0 {
-        f64::INFINITY
-    } else {
-        cost.abs()
-    };
-    if size < smallest { size } else { smallest }
 }
 
 #[inline]

@@ -37,7 +37,7 @@ impl State {
                 "arc {arc}: the forest holds other data"
             );
         }
-        // A shelved arc has weight 0 wherever it rests.
+        // A rejected arc has weight 0 wherever it rests.
         let fits = match status {
             ArcStatus::Basic => weight == 0.0,
             ArcStatus::AtLower => weight <= 0.0 && data.lower().is_finite(),
@@ -120,7 +120,7 @@ mod tests {
             Table::new(&network.unwrap()),
             Snapshot {
                 statuses,
-                anchors: Vec::new(),
+                artificial_nodes: Vec::new(),
             },
         );
         state.solve_flows();

@@ -8,7 +8,8 @@ use super::refinement::prove_refined;
 use crate::control::{Halt, Monitor};
 use crate::phases::{self, Verdict};
 use crate::start;
-use crate::state::{Precision, State, Table};
+use crate::state::{State, Table};
+use crate::tolerances::Precision;
 
 /// The attempts after the first, each from an all-artificial basis.
 const RETRIES: [Precision; 3] = [
@@ -30,45 +31,30 @@ const RETRIES: [Precision; 3] = [
     },
 ];
 
-/// The result of the `first` attempt, or of a retry if that broke down, and the number of attempts.
+/// Tries again after an attempt broke down for this `cause`. Returns the result, the state that it
+/// ended at unless all broke down, and the number of attempts with the first.
 pub(crate) fn retry(
     network: &Network,
-    first: Result<Proven, Halt>,
-    state: &mut Option<State>,
+    cause: &str,
     monitor: &mut Monitor<'_>,
-) -> (Result<Proven, Halt>, usize) {
-    let (mut result, mut attempts) = (first, 1);
-    if let Err(Halt::Breakdown(cause)) = result.as_ref() {
-        let cause = cause.clone();
-        for precision in RETRIES {
-            *state = None;
-            let fresh = state.insert(start::anchored(Table::new(network)));
-            fresh.set_precision(precision);
-            (result, attempts) = (attempt_in_two_phases(network, fresh, monitor), attempts + 1);
-            fresh.set_precision(Precision::SHARP);
-            if !matches!(result, Err(Halt::Breakdown(_))) {
-                break;
-            }
+) -> (Result<Proven, Halt>, Option<State>, usize) {
+    for (attempts, precision) in (2..).zip(RETRIES) {
+        let mut state = start::all_artificial(Table::new(network));
+        state.set_precision(precision);
+        let result = attempt_in_two_phases(network, &mut state, monitor);
+        state.set_precision(Precision::SHARP);
+        if !matches!(result, Err(Halt::Breakdown(_))) {
+            return (result, Some(state), attempts);
         }
-        result = result.map_err(|halt| match halt {
-            Halt::Breakdown(_) => Halt::Breakdown(cause),
-            limit => limit,
-        });
     }
-    (result, attempts)
+    (
+        Err(Halt::Breakdown(cause.to_owned())),
+        None,
+        1 + RETRIES.len(),
+    )
 }
 
-/// Goes from any basis to a proven verdict.
-pub(crate) fn attempt(
-    network: &Network,
-    state: &mut State,
-    monitor: &mut Monitor<'_>,
-) -> Result<Proven, Halt> {
-    let verdict = phases::conclude(state, monitor)?;
-    prove_or_relax(network, state, verdict, monitor)
-}
-
-/// As [`attempt`], but with no penalty phase, so that no cost can drive flows before phase 1 ends.
+/// Goes to a proven verdict with no big-M phase, so that no cost can drive flows before phase 1 ends.
 fn attempt_in_two_phases(
     network: &Network,
     state: &mut State,
@@ -82,7 +68,7 @@ fn attempt_in_two_phases(
 }
 
 /// Proves a verdict, or the feasible one that takes its place if the gap is within the tolerance.
-fn prove_or_relax(
+pub(crate) fn prove_or_relax(
     network: &Network,
     state: &mut State,
     verdict: Verdict,
@@ -99,7 +85,11 @@ fn prove_or_relax(
         return proven;
     }
     let mut relax = || {
-        let unit = if is_lenient { state.flow_unit() } else { 0.0 };
+        let unit = if is_lenient {
+            state.traits().flow_unit
+        } else {
+            0.0
+        };
         let Some(mut relaxed) = nearest_feasible(network, state, proof, unit, monitor)? else {
             return Ok(None);
         };
@@ -114,7 +104,7 @@ fn prove_or_relax(
             *state = relaxed;
             Ok(proven)
         }
-        Err(Halt::Limit(limit)) => Err(Halt::Limit(limit)),
         Ok(None) | Err(Halt::Breakdown(_)) => proven,
+        Err(halt) => Err(halt),
     }
 }

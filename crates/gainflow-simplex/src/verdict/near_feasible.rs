@@ -30,7 +30,7 @@ pub(crate) fn nearest_feasible(
         .collect();
     let nodes = state.forest().nodes();
     let gap: f64 = state
-        .anchors()
+        .artificial_nodes()
         .iter()
         .map(|&node| weight(node) * state.forest().predecessor(node).flow())
         .sum();
@@ -54,7 +54,7 @@ pub(crate) fn nearest_feasible(
     for (node, arc) in nodes.zip((arcs..).step_by(2)) {
         table.supplies[node as usize] += flows[arc + 1] - flows[arc];
         if basis.statuses[arc..arc + 2].contains(&ArcStatus::Basic) {
-            basis.anchors.push(node);
+            basis.artificial_nodes.push(node);
         }
     }
     basis.statuses.truncate(arcs);
@@ -116,7 +116,7 @@ fn elastic_copy(state: &State, allowances: &[f64]) -> State {
         table,
         Snapshot {
             statuses,
-            anchors: state.anchors(),
+            artificial_nodes: state.artificial_nodes(),
         },
     );
     elastic.set_precision(state.precision());

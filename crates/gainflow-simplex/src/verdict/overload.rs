@@ -1,45 +1,43 @@
-//! Proving at a glance that one node cannot balance, whatever the others do.
+//! Finding a node that cannot balance, whatever the others do.
 
-use gainflow_model::{FarkasCertificate, Network, NodeId, Outcome};
+use gainflow_model::{FarkasCertificate, Network};
 
-use super::answer::{Proven, checked};
-use crate::control::{Monitor, Phase};
-
-/// A smaller share of the node's terms may be the data's rounding, which the phases must judge.
-const PLAIN_GAP: f64 = 1e-3;
-
-/// The proof, if a node's arcs plainly miss its supply by `miss`. A mistyped number usually shows so,
-/// and the phases would solve all the rest of the network before they noticed.
-pub(crate) fn prove_overload(
-    network: &Network,
-    (node, miss): (u32, f64),
-    monitor: &mut Monitor<'_>,
-) -> Option<Proven> {
-    let node = NodeId::from_number(node as usize);
-    let plain = PLAIN_GAP.max(10.0 * monitor.settings.tolerance().value());
-    let is_plain = |terms: f64| miss.abs() > plain * (1.0 + network.supply(node).abs() + terms);
-    let terms = network.arcs().iter().flat_map(|arc| {
-        let entries = arc.column().into_iter();
-        let entries = entries.filter(move |&(end, coefficient)| end == node && coefficient != 0.0);
-        entries.map(move |(_, coefficient)| {
-            let bound = if coefficient * miss > 0.0 {
-                arc.upper()
-            } else {
-                arc.lower()
-            };
-            (coefficient * bound).abs()
-        })
-    });
-    if !is_plain(0.0) || !is_plain(terms.sum()) {
-        return None;
+/// Weights on the one node whose arcs fall shortest of carrying its supply, if any do. A mistyped
+/// number usually shows so, and pivots would solve all the rest of the network before they noticed.
+pub(crate) fn find_overload(network: &Network) -> Option<FarkasCertificate> {
+    // By node number: the least and the most that its arcs can carry away.
+    let mut ranges = vec![[0.0; 2]; network.node_count() + 1];
+    for arc in network.arcs() {
+        for (node, coefficient) in arc.column() {
+            if !node.is_slack() && coefficient != 0.0 {
+                let ends = [coefficient * arc.lower(), coefficient * arc.upper()];
+                let [least, most] = if coefficient > 0.0 {
+                    ends
+                } else {
+                    [ends[1], ends[0]]
+                };
+                let range = &mut ranges[node.number()];
+                *range = [range[0] + least, range[1] + most];
+            }
+        }
     }
+    let misses = network
+        .supplies()
+        .iter()
+        .zip(&ranges[1..])
+        .map(|(&supply, &[least, most])| {
+            let carried = if supply < least {
+                least
+            } else if supply > most {
+                most
+            } else {
+                supply
+            };
+            (supply - carried) / (1.0 + supply.abs())
+        });
+    let misses = misses.enumerate().filter(|&(_, miss)| miss != 0.0);
+    let (node, miss) = misses.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
     let mut weights = vec![0.0; network.node_count()];
-    weights[node.number() - 1] = miss.signum();
-    monitor.begin(Phase::Check);
-    checked(
-        network,
-        Outcome::Infeasible(FarkasCertificate::new(weights)),
-        monitor,
-    )
-    .ok()
+    weights[node] = miss.signum();
+    Some(FarkasCertificate::new(weights))
 }

@@ -6,13 +6,14 @@
 //! basis, with the exact reduced costs as costs, so that `f64` has all its digits for the ties. A
 //! friction a little above each cost's rounding decides every tie for the lesser flow.
 
-use gainflow_model::{ArcStatus, Network, Outcome, STAND_IN, UnboundedRay};
+use gainflow_model::{ArcStatus, HUGE_BOUND, Network, Outcome, Solution, UnboundedRay};
 
 use super::answer::{self, Proven, prove, prove_optimal};
-use crate::control::{Halt, Monitor};
+use crate::control::{Halt, Mechanism, Monitor};
 use crate::phases::{self, Verdict};
 use crate::primal::cost_rounding;
 use crate::state::{Snapshot, State};
+use crate::tolerances::UPDATED_FLOW;
 
 /// Friction as a multiple of a cost's rounding. It has to outweigh that, and stay far below what
 /// the proof check forgives.
@@ -35,7 +36,7 @@ pub(super) fn prove_refined(
     let first = prove(network, state, verdict, monitor);
     let is_sound = first
         .as_ref()
-        .is_ok_and(|proven| !has_idle_circulation(network, proven) && !is_blurred(network, proven));
+        .is_ok_and(|proven| !needs_refinement(network, state, proven));
     if is_sound || matches!(verdict, Verdict::Infeasible(_)) {
         return first;
     }
@@ -44,37 +45,59 @@ pub(super) fn prove_refined(
             *state = refined;
             Ok(proven)
         }
-        Err(Halt::Limit(limit)) => Err(Halt::Limit(limit)),
         Err(Halt::Breakdown(_)) => first,
+        Err(halt) => Err(halt),
     }
 }
 
-/// Whether an optimum has an arc filled to a stand-in bound that it gains nothing from.
-pub(super) fn has_idle_circulation(network: &Network, proven: &Proven) -> bool {
+/// Proves an optimum with flows that were only updated, unless solving them anew or refining the basis
+/// could give a better one.
+pub(crate) fn prove_updated_optimum(
+    network: &Network,
+    state: &mut State,
+    monitor: &mut Monitor<'_>,
+) -> Option<Proven> {
+    let proven = prove(network, state, &Verdict::Optimal, monitor).ok()?;
+    let residuals = proven.residuals;
+    let is_as_solved = residuals.bounds() == 0.0
+        && residuals.balance().max(residuals.slackness()) <= UPDATED_FLOW
+        && (residuals.balance() == 0.0 || !state.table().has_whole_flows());
+    (is_as_solved && !needs_refinement(network, state, &proven)).then_some(proven)
+}
+
+/// Whether an optimum has left ties badly. One pass finds the two signs of that.
+fn needs_refinement(network: &Network, state: &State, proven: &Proven) -> bool {
     let Some(solution) = proven.outcome.solution() else {
         return false;
     };
-    let flows = solution.flows();
-    let has_huge_flows = flows
-        .iter()
-        .fold(false, |any, flow| any | (flow.abs() >= STAND_IN));
-    has_huge_flows
-        && network.arc_ids().zip(network.arcs()).any(|(id, arc)| {
-            let flow = solution.flow(id);
-            let is_filled = (flow >= STAND_IN && flow == arc.upper())
-                || (flow <= -STAND_IN && flow == arc.lower());
-            let terms = arc.cost().abs() + solution.potential(arc.tail()).abs();
-            is_filled && arc.lower() < arc.upper() && solution.reduced_cost(id).abs() <= TIE * terms
-        })
+    // In lanes, since one sum would wait for each addition.
+    let (mut terms, mut has_huge_flows) = ([0.0; 8], false);
+    for (costs, flows) in state
+        .table()
+        .costs
+        .chunks(8)
+        .zip(solution.flows().chunks(8))
+    {
+        for (sum, (cost, flow)) in terms.iter_mut().zip(costs.iter().zip(flows)) {
+            *sum += (cost * flow).abs();
+            has_huge_flows |= flow.abs() >= HUGE_BOUND;
+        }
+    }
+    // A route that buys and sells at 2e10 may tie with one that costs cents, and only that one has the
+    // objective to nine digits.
+    let has_cancellation =
+        BLUR * terms.iter().sum::<f64>() > TIE * (1.0 + solution.objective().abs());
+    has_cancellation || (has_huge_flows && has_idle_circulation(network, solution))
 }
 
-/// Whether an optimum's cost is a small difference of huge terms. A route that buys and sells at 2e10
-/// may tie with one that costs cents, and only that one has the objective to nine digits.
-fn is_blurred(network: &Network, proven: &Proven) -> bool {
-    proven.outcome.solution().is_some_and(|solution| {
-        let arcs = network.arcs().iter().zip(solution.flows());
-        let terms: f64 = arcs.map(|(arc, flow)| (arc.cost() * flow).abs()).sum();
-        BLUR * terms > TIE * (1.0 + solution.objective().abs())
+/// Whether an optimum has an arc filled to a stand-in bound that it gains nothing from.
+fn has_idle_circulation(network: &Network, solution: &Solution) -> bool {
+    network.arc_ids().zip(network.arcs()).any(|(id, arc)| {
+        let flow = solution.flow(id);
+        let is_filled = (flow >= HUGE_BOUND && flow == arc.upper())
+            || (flow <= -HUGE_BOUND && flow == arc.lower());
+        let terms = arc.cost().abs() + solution.potential(arc.tail()).abs();
+        is_filled && arc.lower() < arc.upper() && solution.reduced_cost(id).abs() <= TIE * terms
     })
 }
 
@@ -83,13 +106,14 @@ fn refine(
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<(Proven, State), Halt> {
+    monitor.note(Mechanism::Refinement);
     let rough = answer::potentials(state);
     let (mut residual, halves) = residual_problem(state);
     let verdict = phases::conclude(&mut residual, monitor)?;
     let flows = halves.join(residual.flows());
     let basis = Snapshot {
         statuses: halves.join_statuses(residual.statuses()),
-        anchors: residual.anchors(),
+        artificial_nodes: residual.artificial_nodes(),
     };
     let mut refined = State::new(state.table().clone(), basis);
     refined.set_precision(state.precision());
@@ -135,7 +159,7 @@ fn refine(
 fn residual_problem(state: &State) -> (State, Halves) {
     let (mut table, mut statuses) = (state.table().clone(), state.statuses().to_vec());
     let (potentials, flows) = (state.forest().potentials(), state.flows());
-    let least_friction = f64::EPSILON * state.smallest_cost().min(1.0);
+    let least_friction = f64::EPSILON * state.traits().smallest_cost.min(1.0);
     let mut split = Vec::new();
     for (index, &flow) in flows.iter().enumerate() {
         let arc = state.resting_arc(index);
@@ -171,7 +195,7 @@ fn residual_problem(state: &State) -> (State, Halves) {
         table,
         Snapshot {
             statuses,
-            anchors: state.anchors(),
+            artificial_nodes: state.artificial_nodes(),
         },
     );
     residual.set_precision(state.precision());

@@ -1,5 +1,6 @@
 //! The solver through its public interface. `cargo xtask diff` tests it at scale.
 
+mod bulk;
 mod cases;
 mod limits;
 mod numerics;
@@ -37,6 +38,14 @@ fn every_setting() -> Vec<Settings> {
 
 fn solved(network: &Network, settings: &Settings) -> Report {
     solve(network, settings).unwrap_or_else(|error| panic!("{error} with {settings:?}"))
+}
+
+/// How often a solve used a mechanism.
+fn uses(report: &Report, mechanism: &str) -> u64 {
+    let found = report.mechanisms().find(|&(name, _)| name == mechanism);
+    found
+        .unwrap_or_else(|| panic!("there is no mechanism {mechanism}"))
+        .1
 }
 
 fn parse(text: &str) -> Network {

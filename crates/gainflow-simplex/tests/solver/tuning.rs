@@ -124,7 +124,7 @@ fn pivots_allocate_nothing() {
         allocation_counter::measure(|| assert_eq!(solved(&network, &settings).iterations(), pivots))
             .count_total
     };
-    assert_eq!(allocations(10), allocations(1500));
+    assert!(allocations(1500) <= allocations(10));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use gainflow_testkit::{Family, Mutation, SmallFamily, assemble, garbage_basis, n
 use crate::{is_close, parse, solved};
 
 /// Solves warm, and compares with a cold solve.
-fn solve_both_ways(solver: &mut Solver) -> (Report, Report) {
+pub fn solve_both_ways(solver: &mut Solver) -> (Report, Report) {
     let (warm, cold) = (
         solver.solve().unwrap(),
         solved(solver.network(), &Settings::default()),

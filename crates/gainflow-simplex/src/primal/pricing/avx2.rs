@@ -8,7 +8,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::scan::{LANES, Leaders, Run, SMALLEST};
+use super::scan::{Candidates, LANES, SMALLEST, Segment};
 
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy)]
@@ -20,27 +20,27 @@ impl Avx2 {
     }
 
     #[inline]
-    pub fn price(self, run: &Run<'_>, ahead: isize, leaders: &mut Leaders) {
+    pub fn price(self, segment: &Segment<'_>, ahead: isize, candidates: &mut Candidates) {
         // SAFETY: an `Avx2` exists only where the processor has the feature.
-        unsafe { price(run, ahead, leaders) }
+        unsafe { price(segment, ahead, candidates) }
     }
 }
 
 #[target_feature(enable = "avx2")]
-fn price(run: &Run<'_>, ahead: isize, leaders: &mut Leaders) {
-    let Some(last_node) = run.potentials.len().checked_sub(1) else {
+fn price(segment: &Segment<'_>, ahead: isize, candidates: &mut Candidates) {
+    let Some(last_node) = segment.potentials.len().checked_sub(1) else {
         return;
     };
     let last_node = _mm256_set1_epi32(u32::try_from(last_node).unwrap_or(u32::MAX) as i32);
-    let mut best: __m256 = cast(leaders.violations);
-    let mut best_arcs: __m256 = cast(leaders.arcs);
+    let mut best: __m256 = cast(candidates.violations);
+    let mut best_arcs: __m256 = cast(candidates.arcs);
     let mut arcs = _mm256_add_epi32(
-        _mm256_set1_epi32(run.start as i32),
+        _mm256_set1_epi32(segment.start as i32),
         _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
     );
-    let ends = chunks(run.tails).zip(chunks(run.heads));
-    let data = chunks(run.gains).zip(chunks(run.costs));
-    for (((tails, heads), (gains, costs)), weights) in ends.zip(data).zip(chunks(run.weights)) {
+    let ends = chunks(segment.tails).zip(chunks(segment.heads));
+    let data = chunks(segment.gains).zip(chunks(segment.costs));
+    for (((tails, heads), (gains, costs)), weights) in ends.zip(data).zip(chunks(segment.weights)) {
         prefetch(tails, ahead);
         prefetch(heads, ahead);
         prefetch(gains, ahead);
@@ -56,7 +56,7 @@ fn price(run: &Run<'_>, ahead: isize, leaders: &mut Leaders) {
             // SAFETY: no end is past the last potential, as just asserted.
             *reduced = unsafe {
                 reduced_costs(
-                    run,
+                    segment,
                     half(tails, at),
                     half(heads, at),
                     half(gains, at),
@@ -70,21 +70,21 @@ fn price(run: &Run<'_>, ahead: isize, leaders: &mut Leaders) {
         best_arcs = _mm256_blendv_ps(best_arcs, _mm256_castsi256_ps(arcs), leads);
         arcs = _mm256_add_epi32(arcs, _mm256_set1_epi32(LANES as i32));
     }
-    *leaders = Leaders {
+    *candidates = Candidates {
         violations: cast(best),
         arcs: cast(best_arcs),
     };
-    run.price_from(run.tails.len() / LANES * LANES, leaders);
+    segment.price_from(segment.tails.len() / LANES * LANES, candidates);
 }
 
 /// Four reduced costs as `scan::violation` has them before it applies the weight.
 ///
 /// # Safety
-/// Every tail and head is an index of `run.potentials`.
+/// Every tail and head is an index of `segment.potentials`.
 #[inline]
 #[target_feature(enable = "avx2")]
 unsafe fn reduced_costs(
-    run: &Run<'_>,
+    segment: &Segment<'_>,
     tails: [u32; 4],
     heads: [u32; 4],
     gains: [f64; 4],
@@ -92,11 +92,19 @@ unsafe fn reduced_costs(
 ) -> __m128 {
     let sign = _mm256_set1_pd(-0.0);
     // SAFETY: the caller vouches for the ends.
-    let (out, head) = unsafe { (gather(run.potentials, tails), gather(run.potentials, heads)) };
+    let (out, head) = unsafe {
+        (
+            gather(segment.potentials, tails),
+            gather(segment.potentials, heads),
+        )
+    };
     let into = _mm256_mul_pd(cast(gains), head);
     let reduced = _mm256_sub_pd(_mm256_add_pd(cast(costs), out), into);
     let size = _mm256_andnot_pd(sign, reduced);
-    let noise = _mm256_mul_pd(_mm256_set1_pd(run.tolerance), _mm256_andnot_pd(sign, out));
+    let noise = _mm256_mul_pd(
+        _mm256_set1_pd(segment.tolerance),
+        _mm256_andnot_pd(sign, out),
+    );
     let is_real = _mm256_cmp_pd::<_CMP_GT_OQ>(size, noise);
     let size = _mm256_and_pd(is_real, _mm256_add_pd(size, _mm256_set1_pd(SMALLEST)));
     _mm256_cvtpd_ps(_mm256_or_pd(size, _mm256_and_pd(sign, reduced)))

@@ -76,15 +76,15 @@ impl DoubtfulPricer {
 
 /// Potentials above this are too coarse.
 fn coarse(state: &State) -> f64 {
-    if state.is_whole() {
+    if state.traits().is_whole {
         f64::INFINITY
     } else {
-        MATTERS * state.smallest_cost() / state.precision().dual
+        MATTERS * state.traits().smallest_cost / state.precision().dual
     }
 }
 
 /// Whether an arc that could move has a reduced cost too coarse to tell its sign.
-pub(super) fn is_in_doubt(state: &mut State, arc: usize) -> bool {
+fn is_in_doubt(state: &mut State, arc: usize) -> bool {
     let out = state.potential(state.table().tails[arc]).abs();
     out > coarse(state)
         && state.weights()[arc] != 0.0
@@ -111,7 +111,7 @@ impl Select for DoubtfulPricer {
         Some(arc)
     }
 
-    fn note_shelved(&mut self, arcs: usize) {
+    fn note_rejected(&mut self, arcs: usize) {
         self.steps_left = self.steps_left.saturating_sub(arcs);
     }
 

@@ -1,4 +1,4 @@
-//! Pricing a run of arcs without a branch.
+//! Pricing a segment of arcs without a branch.
 
 use std::ops::Range;
 
@@ -9,13 +9,13 @@ pub(super) const LANES: usize = 8;
 
 /// The most violating arc so far in each lane. An arc's lane is its index modulo [`LANES`].
 #[derive(Clone, Copy, Default)]
-pub(super) struct Leaders {
+pub(super) struct Candidates {
     /// 0 where a lane has no arc. Single precision is enough to rank by.
     pub violations: [f32; LANES],
     pub arcs: [u32; LANES],
 }
 
-impl Leaders {
+impl Candidates {
     #[inline]
     pub fn any(&self) -> bool {
         self.violations
@@ -33,8 +33,8 @@ impl Leaders {
     }
 }
 
-/// Equally long stretches of the arcs' arrays, and every potential.
-pub(super) struct Run<'a> {
+/// Equally long paths of the arcs' arrays, and every potential.
+pub(super) struct Segment<'a> {
     /// The first arc's index, a multiple of [`LANES`].
     pub start: usize,
     pub tails: &'a [u32],
@@ -62,10 +62,10 @@ pub(super) fn violation(cost: f64, out: f64, into: f64, weight: f32, tolerance: 
 /// Added to every real violation, so that it survives as an `f32` even with a small weight.
 pub(super) const SMALLEST: f64 = 1e-20;
 
-impl<'a> Run<'a> {
+impl<'a> Segment<'a> {
     #[inline]
-    pub fn new(state: &'a State, arcs: Range<usize>) -> Run<'a> {
-        Run {
+    pub fn new(state: &'a State, arcs: Range<usize>) -> Segment<'a> {
+        Segment {
             start: arcs.start,
             tails: &state.table().tails[arcs.clone()],
             heads: &state.table().heads[arcs.clone()],
@@ -79,14 +79,14 @@ impl<'a> Run<'a> {
 
     /// Prices the arcs from position `first` on, one at a time.
     #[inline]
-    pub fn price_from(&self, first: usize, leaders: &mut Leaders) {
+    pub fn price_from(&self, first: usize, candidates: &mut Candidates) {
         for at in first..self.tails.len() {
             let out = self.potentials[self.tails[at] as usize];
             let into = self.gains[at] * self.potentials[self.heads[at] as usize];
             let violation = violation(self.costs[at], out, into, self.weights[at], self.tolerance);
-            if violation > leaders.violations[at % LANES] {
-                leaders.violations[at % LANES] = violation;
-                leaders.arcs[at % LANES] = (self.start + at) as u32;
+            if violation > candidates.violations[at % LANES] {
+                candidates.violations[at % LANES] = violation;
+                candidates.arcs[at % LANES] = (self.start + at) as u32;
             }
         }
     }

@@ -1,6 +1,6 @@
-//! Choosing the instructions that price a run.
+//! Choosing the instructions that price a segment.
 
-use super::scan::{Leaders, Run};
+use super::scan::{Candidates, Segment};
 
 /// Every variant rounds alike, so all find the same arcs.
 #[derive(Clone, Copy)]
@@ -19,13 +19,13 @@ impl Scanner {
         vector.filter(|_| simd).unwrap_or(Scanner::Portable)
     }
 
-    /// Prices `run`, whose ends must be settled, while the run `ahead` arcs on is fetched from memory.
+    /// Prices `segment`, whose ends must be settled, while the segment `ahead` arcs on is fetched from memory.
     #[inline]
-    pub fn price(self, run: &Run<'_>, ahead: isize, leaders: &mut Leaders) {
+    pub fn price(self, segment: &Segment<'_>, ahead: isize, candidates: &mut Candidates) {
         match self {
-            Scanner::Portable => run.price_from(0, leaders),
+            Scanner::Portable => segment.price_from(0, candidates),
             #[cfg(target_arch = "x86_64")]
-            Scanner::Avx2(avx2) => avx2.price(run, ahead, leaders),
+            Scanner::Avx2(avx2) => avx2.price(segment, ahead, candidates),
         }
     }
 }

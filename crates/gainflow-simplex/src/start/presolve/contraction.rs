@@ -6,9 +6,9 @@
 //! chains, dead ends, and hubs that one slack arc feeds.
 
 use gainflow_basis::forest::BasicArc;
-use gainflow_model::STAND_IN;
+use gainflow_model::HUGE_BOUND;
 
-use super::census::{Balance, Census, Role};
+use super::activity::{Balance, NodeActivity, Role};
 use crate::state::Table;
 
 const NONE: u32 = u32::MAX;
@@ -37,8 +37,8 @@ pub(super) struct Contraction {
 }
 
 impl Contraction {
-    pub fn new(table: &Table, census: &Census) -> Contraction {
-        let mut links: Vec<u32> = census.nodes.iter().map(implied_arc).collect();
+    pub fn new(table: &Table, activity: &NodeActivity) -> Contraction {
+        let mut links: Vec<u32> = activity.nodes.iter().map(implied_arc).collect();
         links[0] = NONE;
         let unvisited = Image {
             node: NONE,
@@ -96,8 +96,8 @@ impl Contraction {
 
     /// Whether hubs with many arcs merge into the slack node. The next round may find those arcs to
     /// be penalties, and so remove far more than this one.
-    pub fn exposes_penalties(&self, census: &Census, arcs: usize) -> bool {
-        let merged = census
+    pub fn exposes_penalties(&self, activity: &NodeActivity, arcs: usize) -> bool {
+        let merged = activity
             .nodes
             .iter()
             .zip(&self.images)
@@ -138,7 +138,7 @@ impl Contraction {
         let scale = tail.multiplier;
         let (lower, upper) = match role {
             Role::Signed => (lower, upper),
-            _ if upper >= STAND_IN => (0.0, STAND_IN.max((upper - lower) * scale)),
+            _ if upper >= HUGE_BOUND => (0.0, HUGE_BOUND.max((upper - lower) * scale)),
             _ => (0.0, (upper - lower) * scale),
         };
         let mut new_gain = gain * head.multiplier / scale;

@@ -30,7 +30,7 @@ impl Pattern {
 }
 
 /// Lays rounds of regions over the nodes, a little differently each time, but alike in every solve.
-pub(super) struct Dealer {
+pub(super) struct RoundPlanner {
     nodes: u32,
     /// The blocks in a scattered region.
     ways: usize,
@@ -41,22 +41,22 @@ pub(super) struct Dealer {
 
 /// Whether a round is cut in two, for two threads. Flow cannot cross the cut in that round.
 #[derive(Clone, Copy)]
-pub(super) enum Lanes {
+pub(super) enum Partitions {
     One,
     Two,
 }
 
 /// A round's regions.
-pub(super) struct Deal {
+pub(super) struct RoundPlan {
     /// The places that are cut out as a lane of their own; none if the round is not split.
     pub middle: Range<u32>,
     /// The regions of the rest of the line, and those of the middle.
-    pub lanes: [Vec<Blocks>; 2],
+    pub partitions: [Vec<Blocks>; 2],
 }
 
-impl Dealer {
-    pub fn new(nodes: usize, ways: usize) -> Dealer {
-        Dealer {
+impl RoundPlanner {
+    pub fn new(nodes: usize, ways: usize) -> RoundPlanner {
+        RoundPlanner {
             nodes: nodes as u32,
             ways,
             random: fastrand::Rng::with_seed(0),
@@ -65,10 +65,10 @@ impl Dealer {
     }
 
     /// Regions of about `size` nodes that cover them all.
-    pub fn deal(&mut self, pattern: Pattern, size: usize, lanes: Lanes) -> Deal {
-        let middle = match lanes {
-            Lanes::One => 1..1,
-            Lanes::Two => {
+    pub fn plan(&mut self, pattern: Pattern, size: usize, partitions: Partitions) -> RoundPlan {
+        let middle = match partitions {
+            Partitions::One => 1..1,
+            Partitions::Two => {
                 // By the golden ratio each cut is far from the last few.
                 self.shift = (self.shift + 0.618).fract();
                 let (half, start) = (
@@ -81,9 +81,9 @@ impl Dealer {
         let [mut rest, inner, last] = [1..middle.start, middle.clone(), middle.end..self.nodes + 1]
             .map(|places| self.regions(places, pattern, size as u32));
         rest.extend(last);
-        Deal {
+        RoundPlan {
             middle,
-            lanes: [rest, inner],
+            partitions: [rest, inner],
         }
     }
 

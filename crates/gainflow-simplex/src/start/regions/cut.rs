@@ -8,7 +8,7 @@ use std::ops::Range;
 use gainflow_basis::forest::BasicArc;
 use gainflow_model::ArcStatus;
 
-use super::skeleton::{Skeleton, Whole};
+use super::parent_forest::{OrderedNetwork, ParentForest};
 use crate::state::nearest_zero;
 
 /// The arcs that are out of the network for a round, in order, each with its flow and its status.
@@ -16,17 +16,17 @@ pub(super) struct Cut(Vec<(BasicArc, ArcStatus)>);
 
 impl Cut {
     /// Takes out the arcs between the nodes at the `middle` places and the others.
-    pub fn make(whole: &mut Whole, skeleton: &mut Skeleton, middle: &Range<u32>) -> Cut {
+    pub fn make(whole: &mut OrderedNetwork, basis: &mut ParentForest, middle: &Range<u32>) -> Cut {
         let mut held = Vec::new();
         for index in whole.arcs_across(middle) {
-            let status = std::mem::replace(&mut skeleton.statuses[index], ArcStatus::AtLower);
+            let status = std::mem::replace(&mut basis.statuses[index], ArcStatus::AtLower);
             let mut arc = whole.table.arc(index, status);
             let mut ends = [arc.tail(), arc.head()].into_iter();
-            if let Some(node) = ends.find(|&end| skeleton.links[end as usize].id() == arc.id()) {
-                arc = arc.moved_by(skeleton.links[node as usize].flow());
-                skeleton.link(node, BasicArc::anchor(node));
+            if let Some(node) = ends.find(|&end| basis.links[end as usize].id() == arc.id()) {
+                arc = arc.moved_by(basis.links[node as usize].flow());
+                basis.link(node, BasicArc::artificial(node));
             }
-            whole.table.set(index, &BasicArc::anchor(0));
+            whole.table.set(index, &BasicArc::artificial(0));
             held.push((arc, status));
         }
         Cut(held)
@@ -42,16 +42,16 @@ impl Cut {
 
     /// Puts the arcs back outside the basis. Those that were basic are at no bound yet: it returns
     /// their positions among the cut's arcs, and their flows.
-    pub fn close(&self, whole: &mut Whole, skeleton: &mut Skeleton) -> Vec<(usize, f64)> {
-        let mut adrift = Vec::new();
+    pub fn close(&self, whole: &mut OrderedNetwork, basis: &mut ParentForest) -> Vec<(usize, f64)> {
+        let mut superbasics = Vec::new();
         for (position, &(ref arc, mut status)) in self.0.iter().enumerate() {
             if status == ArcStatus::Basic {
-                adrift.push((position, arc.flow()));
+                superbasics.push((position, arc.flow()));
                 status = nearest_zero([arc.lower(), arc.upper()]);
             }
             whole.table.set(arc.id() as usize, arc);
-            skeleton.statuses[arc.id() as usize] = status;
+            basis.statuses[arc.id() as usize] = status;
         }
-        adrift
+        superbasics
     }
 }

@@ -6,10 +6,9 @@ use gainflow_basis::forest::{BasicArc, Forest};
 use gainflow_model::ArcStatus;
 use gainflow_model::support::prefetch;
 
-use super::numbering::renumbered;
-use super::skeleton::{Skeleton, Whole};
-use super::stretch::Stretch;
-use crate::state::{Parts, State, Table};
+use super::contracted_path::ContractedPath;
+use super::parent_forest::{OrderedNetwork, ParentForest, renumbered};
+use crate::state::{State, StateParts, Table};
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -25,15 +24,15 @@ pub(super) struct Region {
     /// By node of the region: its number in the whole.
     nodes: Vec<u32>,
     passed: Vec<u32>,
-    /// The region's arcs are these of the whole, in order, followed by one for each stretch. Beside
+    /// The region's arcs are these of the whole, in order, followed by one for each path. Beside
     /// each run is its first index in the region.
     runs: Vec<(Range<usize>, usize)>,
     table: Table,
-    stretches: Vec<Stretch>,
+    paths: Vec<ContractedPath>,
 }
 
 impl Region {
-    pub fn new(whole: &Whole) -> Region {
+    pub fn new(whole: &OrderedNetwork) -> Region {
         let mut numbers = vec![UNSEEN; whole.table.supplies.len()];
         numbers[0] = 0;
         Region {
@@ -42,12 +41,12 @@ impl Region {
             passed: Vec::new(),
             runs: Vec::new(),
             table: Table::default(),
-            stretches: Vec::new(),
+            paths: Vec::new(),
         }
     }
 
     /// Copies these runs of arcs, which are in order and disjoint.
-    pub fn gather(&mut self, whole: &Whole, runs: impl Iterator<Item = Range<usize>>) {
+    pub fn gather(&mut self, whole: &OrderedNetwork, runs: impl Iterator<Item = Range<usize>>) {
         self.forget();
         self.runs.clear();
         let (from, mut table) = (&whole.table, std::mem::take(&mut self.table));
@@ -72,18 +71,18 @@ impl Region {
     }
 
     /// Follows every node's way to its root. Where two ways meet, or one is anchored, is a node too.
-    pub fn trace(&mut self, skeleton: &Skeleton) {
+    pub fn trace(&mut self, basis: &ParentForest) {
         for own in 1..self.nodes.len() {
-            let (mut below, mut node) = (0, skeleton.parents[self.nodes[own] as usize]);
+            let (mut below, mut node) = (0, basis.parents[self.nodes[own] as usize]);
             while self.numbers[node as usize] == UNSEEN {
                 self.numbers[node as usize] = PASSED;
                 self.passed.push(node);
-                prefetch(&skeleton.links, node as usize);
-                (below, node) = (node, skeleton.parents[node as usize]);
+                prefetch(&basis.links, node as usize);
+                (below, node) = (node, basis.parents[node as usize]);
             }
-            let is_anchored =
-                node == 0 && below != 0 && skeleton.links[below as usize].is_artificial();
-            self.number(if is_anchored { below } else { node });
+            let is_artificial_root =
+                node == 0 && below != 0 && basis.links[below as usize].is_artificial();
+            self.number(if is_artificial_root { below } else { node });
         }
     }
 
@@ -95,8 +94,8 @@ impl Region {
         self.passed.len()
     }
 
-    /// How far apart in the line the stretches run.
-    pub fn reach(&self, whole: &Whole) -> usize {
+    /// How far apart in the line the paths run.
+    pub fn reach(&self, whole: &OrderedNetwork) -> usize {
         let sample = self
             .passed
             .iter()
@@ -111,29 +110,29 @@ impl Region {
 
     /// The exact problem in the region's arcs, with every other arc outside the basis held.
     /// `None` if rounding makes its basis singular.
-    pub fn contract(&mut self, whole: &Whole, skeleton: &Skeleton) -> Option<State> {
+    pub fn contract(&mut self, whole: &OrderedNetwork, basis: &ParentForest) -> Option<State> {
         let mut table = std::mem::take(&mut self.table);
         let mut statuses = Vec::with_capacity(table.arc_count() + self.nodes.len());
         for (run, _) in &self.runs {
-            statuses.extend_from_slice(&skeleton.statuses[run.clone()]);
+            statuses.extend_from_slice(&basis.statuses[run.clone()]);
         }
         let mut predecessors = Vec::with_capacity(self.nodes.len());
-        predecessors.push(BasicArc::anchor(0));
-        self.stretches.clear();
+        predecessors.push(BasicArc::artificial(0));
+        self.paths.clear();
         while let Some(&node) = self.nodes.get(predecessors.len()) {
-            let (link, own) = (&skeleton.links[node as usize], predecessors.len() as u32);
+            let (link, own) = (&basis.links[node as usize], predecessors.len() as u32);
             predecessors.push(if link.is_artificial() {
                 renumbered(link, link.id(), &self.numbers)
             } else if let Some(copy) = self.copy_of(link.id()) {
                 table.arc(copy, ArcStatus::Basic).moved_by(link.flow())
             } else {
                 let stops = |node| self.numbers[node as usize] != PASSED;
-                let (stretch, top, [gain, cost, lower, upper]) =
-                    Stretch::climb(skeleton, node, stops);
+                let (path, top, [gain, cost, lower, upper]) =
+                    ContractedPath::climb(basis, node, stops);
                 let arc = BasicArc::new(table.arc_count() as u32, own, self.number(top), gain)
                     .with_cost(cost)
                     .with_flow(lower, 0.0, upper);
-                self.stretches.push(stretch);
+                self.paths.push(path);
                 table.push(&arc);
                 statuses.push(ArcStatus::Basic);
                 arc
@@ -152,7 +151,7 @@ impl Region {
             .map(|&node| whole.scales[node as usize])
             .collect();
         is_regular.then(|| {
-            State::from_parts(Parts {
+            State::from_parts(StateParts {
                 table,
                 statuses,
                 forest,
@@ -163,27 +162,26 @@ impl Region {
     }
 
     /// Makes the region's basis and flows those of the whole.
-    pub fn write_back(&self, skeleton: &mut Skeleton, state: &State) {
+    pub fn write_back(&self, basis: &mut ParentForest, state: &State) {
         let forest = state.forest();
         for (run, first) in &self.runs {
-            skeleton.statuses[run.clone()]
-                .copy_from_slice(&state.statuses()[*first..][..run.len()]);
+            basis.statuses[run.clone()].copy_from_slice(&state.statuses()[*first..][..run.len()]);
         }
-        // A stretch reads its bottom's link, so the region's own nodes are linked last.
-        let mut links = Vec::with_capacity(self.stretches.len());
-        for (arc, stretch) in (self.arc_count()..).zip(&self.stretches) {
+        // A path reads its bottom's link, so the region's own nodes are linked last.
+        let mut links = Vec::with_capacity(self.paths.len());
+        for (arc, path) in (self.arc_count()..).zip(&self.paths) {
             let holder = state.node_below(arc).filter(|&node| node != 0);
             let amount = holder.map_or_else(
                 || state.resting_arc(arc).flow(),
                 |node| forest.predecessor(node).flow(),
             );
             let holder = holder.map(|node| self.nodes[node as usize]);
-            let is_turned = holder.is_some_and(|node| node != stretch.bottom());
-            let link = stretch.write_back(skeleton, amount, state.statuses()[arc], is_turned);
+            let is_turned = holder.is_some_and(|node| node != path.bottom());
+            let link = path.write_back(basis, amount, state.statuses()[arc], is_turned);
             links.extend(holder.map(|node| (node, link)));
         }
         for (node, link) in links {
-            skeleton.link(node, link);
+            basis.link(node, link);
         }
         for own in forest.nodes() {
             let arc = forest.predecessor(own);
@@ -193,7 +191,7 @@ impl Region {
                 self.origin_of(arc.id())
             };
             if let Some(id) = origin {
-                skeleton.link(self.nodes[own as usize], renumbered(arc, id, &self.nodes));
+                basis.link(self.nodes[own as usize], renumbered(arc, id, &self.nodes));
             }
         }
     }
@@ -213,7 +211,7 @@ impl Region {
         Some(first + arc.checked_sub(run.start)?)
     }
 
-    /// The arc of the whole that one of the region's is a copy of, unless it is a stretch.
+    /// The arc of the whole that one of the region's is a copy of, unless it is a path.
     #[inline]
     fn origin_of(&self, copy: u32) -> Option<u32> {
         let copy = copy as usize;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::blocks::{Blocks, Deal};
+use super::blocks::{Blocks, RoundPlan};
 use super::cut::Cut;
-use super::numbering::Numbering;
+use super::parent_forest::{OrderedNetwork, ParentForest};
 use super::region::Region;
-use super::skeleton::{Skeleton, Whole};
-use crate::control::{Halt, Monitor, Threads};
+use crate::control::{Halt, Mechanism, Monitor, Threads, work};
 use crate::primal::{self, Pricer};
+use crate::start::index_map::IndexMap;
 use crate::state::State;
 
 /// What a pivot costs beside its potentials, and an arc or passed node of a region costs to build,
@@ -21,137 +21,139 @@ const BUILDING: u64 = 14;
 pub(super) struct Work {
     pub pivoting: u64,
     pub building: u64,
-    /// The nodes outside the regions that their stretches ran through.
+    /// The nodes outside the regions that their paths ran through.
     pub passed: u64,
-    /// The mean distance in the line between a region's first and last node, stretches included.
+    /// The mean distance in the line between a region's first and last node, paths included.
     pub reach: usize,
 }
 
 /// The whole network between its regions.
 pub(super) struct Rounds<'a> {
-    pub whole: Whole,
-    pub skeleton: Skeleton,
+    pub whole: OrderedNetwork,
+    pub basis: ParentForest,
     threads: &'a Threads,
-    lanes: [Lane; 2],
+    workers: [Worker; 2],
     /// The basis that a second thread works on.
-    spare: Option<Skeleton>,
+    spare: Option<ParentForest>,
 }
 
 impl<'a> Rounds<'a> {
-    pub fn new(state: State, numbering: Numbering, threads: &'a Threads) -> Rounds<'a> {
-        let (whole, skeleton) = Skeleton::of(state, numbering);
-        let lanes = [(); 2].map(|()| Lane {
+    pub fn new(state: State, map: IndexMap, threads: &'a Threads) -> Rounds<'a> {
+        let (whole, basis) = ParentForest::of(state, map);
+        let workers = [(); 2].map(|()| Worker {
             region: Region::new(&whole),
             work: Work::default(),
         });
         Rounds {
             whole,
-            skeleton,
+            basis,
             threads,
-            lanes,
+            workers,
             spare: None,
         }
     }
 
-    /// Brings each region in turn to its optimum, and then the arcs between the lanes.
-    pub fn run(&mut self, deal: &Deal, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
-        let cut = Cut::make(&mut self.whole, &mut self.skeleton, &deal.middle);
-        self.run_lanes(deal, monitor)?;
+    /// Brings each region in turn to its optimum, and then the arcs between the workers.
+    pub fn run(&mut self, plan: &RoundPlan, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+        let cut = Cut::make(&mut self.whole, &mut self.basis, &plan.middle);
+        let result = self.run_partitions(plan, monitor);
         let [first, second] = self
-            .lanes
+            .workers
             .each_mut()
             .map(|lane| std::mem::take(&mut lane.work));
-        let adrift = cut.close(&mut self.whole, &mut self.skeleton);
-        self.lanes[0].solve(
+        let superbasics = cut.close(&mut self.whole, &mut self.basis);
+        self.workers[0].solve(
             &self.whole,
-            &mut self.skeleton,
+            &mut self.basis,
             cut.runs(),
-            &adrift,
+            &superbasics,
             monitor,
         )?;
-        self.lanes[0].work = Work::default();
+        self.workers[0].work = Work::default();
+        result?;
         Ok(Work {
             pivoting: first.pivoting + second.pivoting,
             building: first.building + second.building,
             passed: first.passed + second.passed,
             reach: (first.reach + second.reach)
-                / deal.lanes.iter().map(Vec::len).sum::<usize>().max(1),
+                / plan.partitions.iter().map(Vec::len).sum::<usize>().max(1),
         })
     }
 
-    /// The lanes share no node and no arc, so their order cannot change the result.
-    fn run_lanes(&mut self, deal: &Deal, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
-        let (whole, skeleton, [first, second]) = (&self.whole, &mut self.skeleton, &mut self.lanes);
-        if deal.middle.is_empty() || !self.threads.are_several() {
-            first.run(whole, skeleton, &deal.lanes[0], monitor)?;
-            return first.run(whole, skeleton, &deal.lanes[1], monitor);
+    /// The workers share no node and no arc, so their order cannot change the result.
+    fn run_partitions(&mut self, plan: &RoundPlan, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
+        let (whole, basis, [first, second]) = (&self.whole, &mut self.basis, &mut self.workers);
+        if plan.middle.is_empty() || !self.threads.are_several() {
+            first.run(whole, basis, &plan.partitions[0], monitor)?;
+            return first.run(whole, basis, &plan.partitions[1], monitor);
         }
-        let (spare, mut aside) = (
-            self.spare.get_or_insert_with(|| skeleton.clone()),
-            monitor.aside(),
-        );
-        spare.copy_part(skeleton, whole, &deal.middle);
-        let (one, other) = self.threads.join(
-            || first.run(whole, skeleton, &deal.lanes[0], monitor),
-            || second.run(whole, spare, &deal.lanes[1], &mut aside),
-        );
-        monitor.iterations += aside.iterations;
-        skeleton.copy_part(spare, whole, &deal.middle);
-        one.and(other)
+        let spare = self.spare.get_or_insert_with(|| basis.clone());
+        spare.copy_part(basis, whole, &plan.middle);
+        let [outer, middle] = &plan.partitions;
+        let tasks = vec![(first, &mut *basis, outer), (second, &mut *spare, middle)];
+        let results = monitor.map(self.threads, tasks, |(worker, basis, regions), monitor| {
+            worker.run(whole, basis, regions, monitor)
+        });
+        basis.copy_part(spare, whole, &plan.middle);
+        results.into_iter().collect()
     }
 }
 
 /// What one thread needs to solve regions, and what they have cost.
-struct Lane {
+struct Worker {
     region: Region,
     work: Work,
 }
 
-impl Lane {
+impl Worker {
     fn run(
         &mut self,
-        whole: &Whole,
-        skeleton: &mut Skeleton,
+        whole: &OrderedNetwork,
+        basis: &mut ParentForest,
         regions: &[Blocks],
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
         regions.iter().try_for_each(|blocks| {
+            monitor.check_limits()?;
             let runs = blocks.iter().map(|block| whole.arcs_of(block));
-            self.solve(whole, skeleton, runs, &[], monitor)
+            self.solve(whole, basis, runs, &[], monitor)
         })
     }
 
-    /// Brings these arcs to their optimum, unless rounding defeats them. See [`primal::readmit`] for
-    /// `adrift`.
+    /// Brings these arcs to their optimum, unless rounding defeats them. See [`primal::push_superbasics`] for
+    /// `superbasics`.
     fn solve(
         &mut self,
-        whole: &Whole,
-        skeleton: &mut Skeleton,
+        whole: &OrderedNetwork,
+        basis: &mut ParentForest,
         runs: impl Iterator<Item = Range<usize>>,
-        adrift: &[(usize, f64)],
+        superbasics: &[(usize, f64)],
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Halt> {
-        let Lane { region, work } = self;
-        monitor.check_clock()?;
+        let Worker { region, work } = self;
         region.gather(whole, runs);
-        region.trace(skeleton);
+        region.trace(basis);
+        monitor.note(Mechanism::Region);
+        monitor.add_work(3 * work::BUILT_ARC * (region.arc_count() + region.passed_count()) as u64);
         work.building += BUILDING * (region.arc_count() + region.passed_count()) as u64;
         work.reach += region.reach(whole);
         work.passed += region.passed_count() as u64;
-        let Some(mut state) = region.contract(whole, skeleton) else {
+        let Some(mut state) = region.contract(whole, basis) else {
             return Ok(());
         };
-        let before = monitor.iterations;
-        primal::readmit(adrift, &mut state, monitor)?;
-        match primal::approach(Pricer::new(&state, monitor.settings), &mut state, monitor) {
-            Ok(()) if monitor.iterations > before => {
-                work.pivoting += PIVOT * (monitor.iterations - before) + state.forest().work();
-                region.write_back(skeleton, &state);
+        let before = monitor.iterations();
+        primal::push_superbasics(superbasics, &mut state, monitor);
+        let pricer = Pricer::new(&state, monitor.settings);
+        let result = match primal::run_without_huge_steps(pricer, &mut state, monitor) {
+            Err(Halt::Breakdown(_)) => Ok(()),
+            result if monitor.iterations() == before && superbasics.is_empty() => result,
+            result => {
+                work.pivoting += PIVOT * (monitor.iterations() - before) + state.forest().work();
+                region.write_back(basis, &state);
+                result
             }
-            Ok(()) | Err(Halt::Breakdown(_)) => {}
-            Err(limit) => return Err(limit),
-        }
+        };
         region.recycle(state);
-        Ok(())
+        result
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! The constants were chosen on water, power and storage models of 9,000 to a million nodes.
 
-use super::blocks::{Dealer, Lanes, Pattern};
-use super::line::Sizes;
+use super::blocks::{Partitions, Pattern, RoundPlanner};
+use super::ordering::Sizes;
+use super::perturbation::PenaltyPerturbation;
 use super::rounds::{Rounds, Work};
-use super::tilt::Tilt;
 use crate::control::{Halt, Monitor};
 
 /// From one level to the next, regions grow by this factor. A smaller one builds more rounds, and a
@@ -20,7 +20,7 @@ const FEWEST_REGIONS: usize = 2;
 const MOST_SWEEPS: usize = 8;
 
 /// A scattered round draws its blocks from at least this many regions in a row. A wider window has
-/// longer stretches to build; with 4, ten years of one reservoir take twice as long.
+/// longer paths to build; with 4, ten years of one reservoir take twice as long.
 const LEAST_WINDOW: usize = 64;
 
 /// The first sweeps go on while each leaves less than this share of the shortages and surpluses.
@@ -30,7 +30,7 @@ const LEFT_BY_A_SWEEP: f64 = 0.5;
 /// They end all the same once this share of what the first one left is left.
 const LEFT_BY_ALL: f64 = 0.1;
 
-/// What a scattered round's work would have cost without it: this much for each node of stretch that
+/// What a scattered round's work would have cost without it: this much for each node of path that
 /// its regions skip for one of their own, as not all of its pivots would have been needed.
 const SAVED_A_STRETCH: f64 = 0.3;
 
@@ -47,13 +47,13 @@ const QUIET: u64 = 10;
 /// Runs rounds of ever larger regions, until pivots on the whole network would be the better buy.
 pub(super) fn run(
     rounds: &mut Rounds<'_>,
-    tilt: &Tilt,
+    perturbation: &PenaltyPerturbation,
     sizes: Sizes,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Halt> {
     let nodes = rounds.whole.table.node_count();
     let mut schedule = Schedule {
-        dealer: Dealer::new(nodes, sizes.ways),
+        planner: RoundPlanner::new(nodes, sizes.ways),
         direction: Pattern::Forwards,
         is_tied: true,
         size: sizes.region,
@@ -61,7 +61,7 @@ pub(super) fn run(
         rounds,
         nodes,
     };
-    let (mut sweep, mut was_quiet) = (schedule.clear_penalties(tilt, monitor)?, false);
+    let (mut sweep, mut was_quiet) = (schedule.clear_penalties(perturbation, monitor)?, false);
     loop {
         let has_traded = schedule.trade(&mut sweep, monitor)?;
         // What is left may only spread the other way, so one quiet sweep shows little.
@@ -72,13 +72,13 @@ pub(super) fn run(
             return schedule.mend_cuts(sweep, monitor);
         }
         (was_quiet, schedule.size) = (is_quiet, schedule.size * GROWTH);
-        sweep = schedule.sweep(schedule.lanes_of_next_sweep(), monitor)?;
+        sweep = schedule.sweep(schedule.partitions_of_next_sweep(), monitor)?;
     }
 }
 
 struct Schedule<'a, 'b> {
     rounds: &'a mut Rounds<'b>,
-    dealer: Dealer,
+    planner: RoundPlanner,
     nodes: usize,
     /// The nodes in a region, now and at first.
     size: usize,
@@ -93,42 +93,51 @@ impl Schedule<'_, '_> {
     fn round(
         &mut self,
         pattern: Pattern,
-        lanes: Lanes,
+        partitions: Partitions,
         monitor: &mut Monitor<'_>,
     ) -> Result<Work, Halt> {
         self.rounds
-            .run(&self.dealer.deal(pattern, self.size, lanes), monitor)
+            .run(&self.planner.plan(pattern, self.size, partitions), monitor)
     }
 
-    fn sweep(&mut self, lanes: Lanes, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
+    fn sweep(&mut self, partitions: Partitions, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
         self.direction = self.direction.reversed();
-        let sweep = self.round(self.direction, lanes, monitor)?;
+        let sweep = self.round(self.direction, partitions, monitor)?;
         // That costs about as much as walking past every node once.
         if sweep.passed > self.nodes as u64 {
-            self.rounds.skeleton.straighten(&mut self.rounds.whole);
+            self.rounds
+                .basis
+                .renumber_along_paths(&mut self.rounds.whole);
         }
         Ok(sweep)
     }
 
     /// A sweep backwards carries the stores' prices from end to end. With cuts in its way, CALVIN's
     /// 82 years take half as long again.
-    fn lanes_of_next_sweep(&self) -> Lanes {
+    fn partitions_of_next_sweep(&self) -> Partitions {
         match self.direction.reversed() {
-            Pattern::Backwards if self.is_tied => Lanes::One,
-            _ => Lanes::Two,
+            Pattern::Backwards if self.is_tied => Partitions::One,
+            _ => Partitions::Two,
         }
     }
 
     /// Sweeps to and fro with the smallest regions, until the flow is as good as feasible. Returns the
     /// last sweep's work.
-    fn clear_penalties(&mut self, tilt: &Tilt, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
-        let mut sweep = self.sweep(Lanes::Two, monitor)?;
-        let (mut before, mut left) = (f64::INFINITY, tilt.penalised_flow(&self.rounds.skeleton));
+    fn clear_penalties(
+        &mut self,
+        perturbation: &PenaltyPerturbation,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Work, Halt> {
+        let mut sweep = self.sweep(Partitions::Two, monitor)?;
+        let (mut before, mut left) = (
+            f64::INFINITY,
+            perturbation.penalised_flow(&self.rounds.basis),
+        );
         let enough = LEFT_BY_ALL * left;
         while left > enough && left <= LEFT_BY_A_SWEEP * before {
             // A surplus may have to travel from end to end.
-            sweep = self.sweep(Lanes::One, monitor)?;
-            (before, left) = (left, tilt.penalised_flow(&self.rounds.skeleton));
+            sweep = self.sweep(Partitions::One, monitor)?;
+            (before, left) = (left, perturbation.penalised_flow(&self.rounds.basis));
         }
         Ok(sweep)
     }
@@ -140,13 +149,16 @@ impl Schedule<'_, '_> {
         while self.is_tied && sweep.pivoting > 0 && paid < MOST_SWEEPS {
             let window = (4 * sweep.reach).max(LEAST_WINDOW * self.size);
             // Only this round can trade between any two periods. Every other one is enough.
-            let round = self.round(Pattern::Scattered { window }, Lanes::One, monitor)?;
+            let round = self.round(Pattern::Scattered { window }, Partitions::One, monitor)?;
             self.is_tied = self.size > self.first_size || 2 * round.passed > self.nodes as u64;
             if !self.pays(round) {
                 break;
             }
-            self.round(Pattern::Scattered { window }, Lanes::Two, monitor)?;
-            (*sweep, paid) = (self.sweep(self.lanes_of_next_sweep(), monitor)?, paid + 1);
+            self.round(Pattern::Scattered { window }, Partitions::Two, monitor)?;
+            (*sweep, paid) = (
+                self.sweep(self.partitions_of_next_sweep(), monitor)?,
+                paid + 1,
+            );
         }
         Ok(paid > 0)
     }
@@ -158,7 +170,7 @@ impl Schedule<'_, '_> {
         while 2 * sweep.pivoting > sweep.building && sweep.pivoting < before / 3 * 2 {
             (before, sweep) = (
                 sweep.pivoting,
-                self.sweep(self.lanes_of_next_sweep(), monitor)?,
+                self.sweep(self.partitions_of_next_sweep(), monitor)?,
             );
         }
         Ok(())

@@ -1,8 +1,8 @@
 //! Telling whether a network is long enough for regions, and how large they are to be.
 
-use super::numbering::positions;
-use super::order::Order;
-use crate::start::links::Links;
+use super::seriation::Seriation;
+use crate::start::index_map::positions;
+use crate::start::neighbours::Neighbours;
 use crate::state::Table;
 
 /// The first regions are this many steps long, and a block a quarter of that: on CALVIN a year and a
@@ -37,54 +37,56 @@ pub(super) struct Sizes {
 }
 
 /// The nodes of a long network from its first period to its last.
-pub(in crate::start) struct Line {
+pub(in crate::start) struct NodeOrdering {
     /// The slack node comes first.
     pub(super) nodes: Vec<u32>,
     pub(super) sizes: Sizes,
 }
 
-impl Line {
+impl NodeOrdering {
     /// A line of many small regions, whatever the network's shape.
-    pub fn of_any(links: &Links) -> Option<Line> {
-        let region = Some((links.size - 1).div_ceil(MANY_REGIONS)).filter(|&region| region > 0)?;
+    pub fn of_any(neighbours: &Neighbours) -> Option<NodeOrdering> {
+        let region =
+            Some((neighbours.size - 1).div_ceil(MANY_REGIONS)).filter(|&region| region > 0)?;
         let sizes = Sizes {
             region,
             ways: WAYS.0,
         };
-        Order::find(links, 0).map(|Order { nodes, .. }| Line { nodes, sizes })
+        Seriation::find(neighbours, 0).map(|Seriation { nodes, .. }| NodeOrdering { nodes, sizes })
     }
 
-    /// Whether there are nodes enough to be worth a look at their links.
+    /// Whether there are nodes enough to be worth a look at their neighbours.
     pub fn may_be_long(table: &Table) -> bool {
         table.node_count() >= MANY_NODES.1 * LEAST_REGION
     }
 
     /// `None` if regions would not pay.
-    pub fn if_long(links: &Links) -> Option<Line> {
-        let nodes = links.size - 1;
+    pub fn if_long(neighbours: &Neighbours) -> Option<NodeOrdering> {
+        let nodes = neighbours.size - 1;
         let regions = if nodes >= MANY_NODES.0 {
             MANY_NODES.1
         } else {
             MANY_REGIONS
         };
         let length = regions * REGION_STEPS;
-        let is_few =
-            |crossings: usize| (links.at_hubs + crossings) as f64 <= MOST_CROSSING * nodes as f64;
-        if !is_few(0) || links.huddle_within(length / 4) {
+        let is_few = |crossings: usize| {
+            (neighbours.at_hubs + crossings) as f64 <= MOST_CROSSING * nodes as f64
+        };
+        if !is_few(0) || neighbours.are_most_within(length / 4) {
             return None;
         }
-        let mut order = Order::find(links, length)?;
+        let mut order = Seriation::find(neighbours, length)?;
         let by_steps = (REGION_STEPS * nodes).div_ceil(order.length);
         let region = by_steps.max(LEAST_REGION);
-        let [forwards, backwards] = crossings(links, &order, region);
+        let [forwards, backwards] = crossings(neighbours, &order, region);
         if backwards > forwards {
-            order.nodes[1 + links.hubs.len()..].reverse();
+            order.nodes[1 + neighbours.hubs.len()..].reverse();
         }
         let sizes = Sizes {
             region,
             ways: (WAYS.0 * region / by_steps).min(WAYS.1),
         };
-        is_few(forwards + backwards).then_some(Line {
+        is_few(forwards + backwards).then_some(NodeOrdering {
             nodes: order.nodes,
             sizes,
         })
@@ -92,12 +94,12 @@ impl Line {
 }
 
 /// How often arcs cross from one region to the next, and to the one before. Time runs the commoner way.
-fn crossings(links: &Links, order: &Order, region: usize) -> [usize; 2] {
+fn crossings(neighbours: &Neighbours, order: &Seriation, region: usize) -> [usize; 2] {
     let mut regions = positions(&order.nodes);
     regions
         .iter_mut()
         .for_each(|position| *position /= region as u32);
-    links
+    neighbours
         .pairs
         .iter()
         .fold([0; 2], |[forwards, backwards], &(tail, head)| {

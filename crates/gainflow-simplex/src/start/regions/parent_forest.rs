@@ -5,9 +5,9 @@ use std::ops::Range;
 use gainflow_basis::forest::BasicArc;
 use gainflow_model::ArcStatus;
 
-use super::numbering::{Numbering, renumbered};
-use super::paths::paths_first;
-use crate::state::{Parts, Snapshot, State, Table, Traits, pick};
+use super::long_paths::paths_first;
+use crate::start::index_map::IndexMap;
+use crate::state::{DataTraits, Snapshot, State, StateParts, Table, pick};
 
 /// The end of an arc whose regions price it: the later one in the line, while numbers follow it.
 #[inline]
@@ -16,12 +16,12 @@ pub(super) fn owner(table: &Table, arc: usize) -> usize {
 }
 
 /// What no pivot changes.
-pub(super) struct Whole {
+pub(super) struct OrderedNetwork {
     /// Its arcs are in the order of their [`owner`]s.
     pub table: Table,
     pub scales: Vec<f32>,
-    pub traits: Traits,
-    pub numbering: Numbering,
+    pub traits: DataTraits,
+    pub map: IndexMap,
     /// By node number: its place in the line, which was its number at first.
     pub places: Vec<u32>,
     /// By place: the first arc that its node owns.
@@ -30,7 +30,7 @@ pub(super) struct Whole {
     earliest: Vec<u32>,
 }
 
-impl Whole {
+impl OrderedNetwork {
     /// The arcs that the nodes at these places own.
     pub fn arcs_of(&self, places: &Range<u32>) -> Range<usize> {
         self.starts[places.start as usize] as usize..self.starts[places.end as usize] as usize
@@ -56,16 +56,16 @@ impl Whole {
 /// A basic solution without threads or potentials, so that nothing has to follow a change but the
 /// changed arcs themselves.
 #[derive(Clone)]
-pub(super) struct Skeleton {
+pub(super) struct ParentForest {
     pub statuses: Vec<ArcStatus>,
     /// By node number: its predecessor arc with its flow, and that arc's other end.
     pub links: Vec<BasicArc>,
     pub parents: Vec<u32>,
 }
 
-impl Skeleton {
-    pub fn of(state: State, numbering: Numbering) -> (Whole, Skeleton) {
-        let Parts {
+impl ParentForest {
+    pub fn of(state: State, map: IndexMap) -> (OrderedNetwork, ParentForest) {
+        let StateParts {
             table,
             statuses,
             forest,
@@ -83,7 +83,7 @@ impl Skeleton {
             starts[node] += starts[node - 1];
         }
         let nodes = 0..table.supplies.len() as u32;
-        let skeleton = Skeleton {
+        let basis = ParentForest {
             links: nodes
                 .clone()
                 .map(|node| *forest.predecessor(node))
@@ -92,16 +92,16 @@ impl Skeleton {
             statuses,
         };
         (
-            Whole {
+            OrderedNetwork {
                 table,
                 scales,
                 traits,
-                numbering,
+                map,
                 places: nodes.collect(),
                 starts,
                 earliest,
             },
-            skeleton,
+            basis,
         )
     }
 
@@ -113,7 +113,7 @@ impl Skeleton {
     }
 
     /// Takes on the basis that `other` has at these places.
-    pub fn copy_part(&mut self, other: &Skeleton, whole: &Whole, places: &Range<u32>) {
+    pub fn copy_part(&mut self, other: &ParentForest, whole: &OrderedNetwork, places: &Range<u32>) {
         let arcs = whole.arcs_of(places);
         self.statuses[arcs.clone()].copy_from_slice(&other.statuses[arcs]);
         for node in (0..self.links.len()).filter(|&node| places.contains(&whole.places[node])) {
@@ -123,9 +123,9 @@ impl Skeleton {
 
     /// Numbers the nodes so that each long path of the forest is in a row, and a walk along it streams
     /// through memory. In the line's order every step of a store's chain would miss the cache.
-    pub fn straighten(&mut self, whole: &mut Whole) {
+    pub fn renumber_along_paths(&mut self, whole: &mut OrderedNetwork) {
         let order = paths_first(&self.parents);
-        let numbers = whole.numbering.reorder_nodes(&mut whole.table, &order);
+        let numbers = whole.map.reorder_nodes(&mut whole.table, &order);
         (whole.scales, whole.places) = (pick(&whole.scales, &order), pick(&whole.places, &order));
         self.parents = pick(&numbers, &pick(&self.parents, &order));
         let links = order.iter().map(|&node| &self.links[node as usize]);
@@ -134,23 +134,26 @@ impl Skeleton {
             .collect();
     }
 
-    /// The same basis with threads and potentials, and the way back to the original numbers.
-    pub fn into_state(mut self, mut whole: Whole) -> (State, Numbering) {
-        self.straighten(&mut whole);
+    pub fn into_snapshot(self) -> Snapshot {
         let nodes = 1..self.links.len() as u32;
-        let anchors = nodes
-            .filter(|&node| self.links[node as usize].is_artificial())
-            .collect();
-        drop((self.links, self.parents));
-        (
-            State::new(
-                whole.table,
-                Snapshot {
-                    statuses: self.statuses,
-                    anchors,
-                },
-            ),
-            whole.numbering,
-        )
+        Snapshot {
+            artificial_nodes: nodes
+                .filter(|&node| self.links[node as usize].is_artificial())
+                .collect(),
+            statuses: self.statuses,
+        }
     }
+}
+
+/// The same arc and flow under another id, with its ends' `numbers`.
+#[inline]
+pub(super) fn renumbered(arc: &BasicArc, id: u32, numbers: &[u32]) -> BasicArc {
+    BasicArc::new(
+        id,
+        numbers[arc.tail() as usize],
+        numbers[arc.head() as usize],
+        arc.gain(),
+    )
+    .with_cost(arc.cost())
+    .with_flow(arc.lower(), arc.flow(), arc.upper())
 }

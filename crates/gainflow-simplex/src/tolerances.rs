@@ -24,5 +24,6 @@ impl Precision {
     };
 }
 
-/// Values that were only updated have not drifted if their relative error is below this.
-pub(crate) const UNDRIFTED: f64 = 1e-12;
+pub(crate) const UPDATED_FLOW: f64 = 1e-12;
+pub(crate) const LARGE_FLOW: f64 = 1e6;
+pub(crate) const INFEASIBLE_GAP: f64 = 1e-6;

@@ -1,19 +1,19 @@
-//! An unbranched stretch of the forest, as one arc.
+//! An unbranched path of the forest, as one arc.
 
 use std::hint::select_unpredictable;
 
 use gainflow_basis::forest::BasicArc;
-use gainflow_model::{ArcStatus, STAND_IN};
+use gainflow_model::{ArcStatus, HUGE_BOUND};
 
-use super::skeleton::Skeleton;
+use super::parent_forest::ParentForest;
 use crate::state::bound_met;
 
-/// A stretch ends where its gain leaves this range, so that its bounds keep their digits.
+/// A path ends where its gain leaves this range, so that its bounds keep their digits.
 const WIDEST_GAIN: f64 = 1e6;
 
 /// The predecessor arcs from a node up to an ancestor. Its flow is the excess sent up from that
 /// node, beyond what is sent now.
-pub(super) struct Stretch {
+pub(super) struct ContractedPath {
     bottom: u32,
     length: u32,
     /// The positions of the arcs that first meet a bound when the flow falls, and when it rises.
@@ -28,44 +28,44 @@ fn rate_and_multiplier(arc: &BasicArc, node: u32) -> (f64, f64) {
     select_unpredictable(arc.tail() == node, (1.0, arc.gain()), (-inverse, inverse))
 }
 
-impl Stretch {
+impl ContractedPath {
     /// Climbs from `bottom` until `stops` says so of a node, or the gain grows too wide. Returns the
-    /// stretch, its top, and its gain, cost and bounds.
+    /// path, its top, and its gain, cost and bounds.
     #[inline]
     pub fn climb(
-        skeleton: &Skeleton,
+        basis: &ParentForest,
         bottom: u32,
         stops: impl Fn(u32) -> bool,
-    ) -> (Stretch, u32, [f64; 4]) {
-        let mut stretch = Stretch {
+    ) -> (ContractedPath, u32, [f64; 4]) {
+        let mut path = ContractedPath {
             bottom,
             length: 0,
             tightest: [0; 2],
         };
         let (mut node, mut reach, mut cost, mut rooms) = (bottom, 1.0_f64, 0.0, [f64::INFINITY; 2]);
         loop {
-            let arc = &skeleton.links[node as usize];
+            let arc = &basis.links[node as usize];
             let (rate, multiplier) = rate_and_multiplier(arc, node);
             let rate = rate * reach;
             let slowness = 1.0 / rate.abs();
-            // A stand-in bound must stay one in the stretch's own unit.
+            // A stand-in bound must stay one in the path's own unit.
             let [down, up] = [-rate, rate].map(|change| match arc.room(change) {
-                room if room < STAND_IN / 2.0 => room * slowness,
+                room if room < HUGE_BOUND / 2.0 => room * slowness,
                 _ => f64::INFINITY,
             });
             // Ties go as in the ratio test: the last arc rootwards, and the first the other way.
             if down < rooms[0] {
-                (rooms[0], stretch.tightest[0]) = (down, stretch.length);
+                (rooms[0], path.tightest[0]) = (down, path.length);
             }
             if up <= rooms[1] {
-                (rooms[1], stretch.tightest[1]) = (up, stretch.length);
+                (rooms[1], path.tightest[1]) = (up, path.length);
             }
             cost += arc.cost() * rate;
-            (node, reach) = (skeleton.parents[node as usize], reach * multiplier);
-            stretch.length += 1;
+            (node, reach) = (basis.parents[node as usize], reach * multiplier);
+            path.length += 1;
             if stops(node) || !(1.0 / WIDEST_GAIN..WIDEST_GAIN).contains(&reach.abs()) {
                 return (
-                    stretch,
+                    path,
                     node,
                     [reach, cost, -rooms[0].max(0.0), rooms[1].max(0.0)],
                 );
@@ -77,19 +77,19 @@ impl Stretch {
         self.bottom
     }
 
-    /// Sends `amount` along the stretch, and returns its first arc, which the caller may link again.
+    /// Sends `amount` along the path, and returns its first arc, which the caller may link again.
     ///
-    /// The nodes in between get their own arcs back if the stretch still hangs from its top. If it has
+    /// The nodes in between get their own arcs back if the path still hangs from its top. If it has
     /// left the basis they hang from the nearer end, and if `is_turned` from the bottom; in that case
     /// the last arc is returned instead.
     pub fn write_back(
         &self,
-        skeleton: &mut Skeleton,
+        basis: &mut ParentForest,
         amount: f64,
         status: ArcStatus,
         is_turned: bool,
     ) -> BasicArc {
-        let first = skeleton.links[self.bottom as usize];
+        let first = basis.links[self.bottom as usize];
         if amount == 0.0 && status == ArcStatus::Basic && !is_turned {
             return first;
         }
@@ -105,20 +105,17 @@ impl Stretch {
         };
         let (mut node, mut reach, mut carried) = (self.bottom, 1.0, first);
         for position in 0..self.length {
-            let (arc, parent) = (
-                skeleton.links[node as usize],
-                skeleton.parents[node as usize],
-            );
+            let (arc, parent) = (basis.links[node as usize], basis.parents[node as usize]);
             let (rate, multiplier) = rate_and_multiplier(&arc, node);
             let flow = (arc.flow() + amount * reach * rate)
                 .max(arc.lower())
                 .min(arc.upper());
             let moved = arc.with_flow(arc.lower(), flow, arc.upper());
             if position > turned {
-                skeleton.links[node as usize] = moved;
+                basis.links[node as usize] = moved;
             } else {
                 if position > 0 {
-                    skeleton.link(node, carried);
+                    basis.link(node, carried);
                 }
                 carried = moved;
             }
@@ -128,7 +125,7 @@ impl Stretch {
                 } else {
                     -1.0
                 };
-                skeleton.statuses[arc.id() as usize] = bound_met(towards * reach * rate);
+                basis.statuses[arc.id() as usize] = bound_met(towards * reach * rate);
             }
             (node, reach) = (parent, reach * multiplier);
         }

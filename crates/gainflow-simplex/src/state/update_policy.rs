@@ -7,7 +7,7 @@ use crate::control::PotentialUpdates;
 /// Pivots between decisions.
 const EPOCH: u64 = 128;
 
-/// Laziness is first tried once an eager pivot updates this many potentials.
+/// UpdatePolicy is first tried once an eager pivot updates this many potentials.
 const FIRST_GUESS: u64 = 300;
 
 /// The other way is tried again after this many times the cost of trying it.
@@ -16,7 +16,7 @@ const PATIENCE: u64 = 50;
 /// Uses whichever way was cheaper when last tried. Cost is counted in nodes and arcs touched, not in
 /// time, so a solve is repeatable; and both ways give the same potentials, so the same pivots.
 #[derive(Clone, Debug)]
-pub(super) struct Laziness {
+pub(super) struct UpdatePolicy {
     current: Update,
     pivots: u64,
     /// The forest's work and the arcs priced when the epoch began.
@@ -26,9 +26,9 @@ pub(super) struct Laziness {
     spent: u64,
 }
 
-impl Default for Laziness {
-    fn default() -> Laziness {
-        Laziness {
+impl Default for UpdatePolicy {
+    fn default() -> UpdatePolicy {
+        UpdatePolicy {
             current: Update::Eager,
             pivots: 0,
             marks: (0, 0),
@@ -38,7 +38,7 @@ impl Default for Laziness {
     }
 }
 
-impl Laziness {
+impl UpdatePolicy {
     /// Starts an epoch, for a new run of pivots.
     pub(super) fn resume(&mut self, setting: PotentialUpdates, forest: &mut Forest, priced: u64) {
         match setting {

@@ -1,10 +1,11 @@
-//! Solving a dense network on a shortlist of its arcs, which grows until no other could help.
+//! Sifting: solving a dense network on a working set of its arcs, which grows until no other could help.
 
 use gainflow_model::ArcStatus;
 
 use super::crash;
-use crate::control::{Halt, Monitor};
-use crate::phases;
+use super::index_map::IndexMap;
+use crate::control::{Mechanism, Monitor, work};
+use crate::phases::BigM;
 use crate::state::{Snapshot, State, Table};
 
 /// With fewer arcs a node, the rounds' extra pivots cost more than the shorter searches save, as on
@@ -17,46 +18,46 @@ const PICKS: usize = 16;
 /// Rounds end after this many, however many arcs could still help.
 const MOST_ROUNDS: usize = 16;
 
-/// Whether there are arcs enough.
-pub(super) fn suits(table: &Table) -> bool {
-    table.arc_count() >= LEAST_DEGREE * table.node_count().max(100)
+/// Whether there are arcs enough for sifting.
+pub(crate) fn is_dense(nodes: usize, arcs: usize) -> bool {
+    arcs >= LEAST_DEGREE * nodes.max(LEAST_DEGREE)
 }
 
-/// A basis of the whole table that is optimal for the last shortlist.
-pub(super) fn approach(table: Table, monitor: &mut Monitor<'_>) -> Result<State, Halt> {
-    let mut list = Shortlist::new(&table);
-    // The first list needs arcs at every node, whether they pay or not.
-    list.grow(&table, &vec![0.0; table.supplies.len()], f64::INFINITY);
-    let mut state = crash::from_slack_arcs(list.table.clone());
+/// A state of the whole table that is optimal for the last working set.
+pub(super) fn sift(table: Table, monitor: &mut Monitor<'_>) -> State {
+    let mut set = WorkingSet::new(&table);
+    // The first set needs arcs at every node, whether they pay or not.
+    set.grow(&table, &vec![0.0; table.supplies.len()], f64::INFINITY);
+    let mut state = crash::from_slack_arcs(set.table.clone());
     for _ in 0..MOST_ROUNDS {
-        let potentials =
-            monitor.partially(|monitor| phases::price_under_penalty(&mut state, monitor))?;
-        if !list.grow(&table, &potentials, 0.0) {
+        monitor.note(Mechanism::SiftingRound);
+        let prices = monitor.partially(|monitor| BigM::prices(&mut state, monitor));
+        monitor.add_work(2 * work::PRICED_ARC * table.arc_count() as u64);
+        if !prices.is_ok_and(|potentials| set.grow(&table, &potentials, 0.0)) {
             break;
         }
         let mut basis = state.into_snapshot();
-        basis.statuses.resize(list.arcs.len(), ArcStatus::AtLower);
-        state = State::new(list.table.clone(), basis);
+        basis
+            .statuses
+            .resize(set.map.arcs.len(), ArcStatus::AtLower);
+        state = State::new(set.table.clone(), basis);
     }
-    let mut statuses = vec![ArcStatus::AtLower; table.arc_count()];
-    for (&arc, &status) in list.arcs.iter().zip(state.statuses()) {
-        statuses[arc as usize] = status;
-    }
-    let anchors = state.anchors();
-    Ok(State::new(table, Snapshot { statuses, anchors }))
+    let mut basis = Snapshot::from(vec![ArcStatus::AtLower; table.arc_count()]);
+    set.map.restore(&state.into_snapshot(), &mut basis);
+    State::new(table, basis)
 }
 
 /// The listed arcs: their indices in the whole table, and a table of their own.
-struct Shortlist {
-    arcs: Vec<u32>,
+struct WorkingSet {
+    map: IndexMap,
     table: Table,
     /// By arc of the whole: whether it is not listed, and could carry flow if it were.
     is_waiting: Vec<bool>,
 }
 
-impl Shortlist {
+impl WorkingSet {
     /// The slack arcs, and those that cannot be left out at a lower bound of 0.
-    fn new(whole: &Table) -> Shortlist {
+    fn new(whole: &Table) -> WorkingSet {
         let (mut arcs, mut table) = (Vec::new(), Table::default());
         let all = whole
             .tails
@@ -75,8 +76,11 @@ impl Shortlist {
             })
             .collect();
         table.supplies.clone_from(&whole.supplies);
-        Shortlist {
-            arcs,
+        WorkingSet {
+            map: IndexMap {
+                nodes: (0..whole.supplies.len() as u32).collect(),
+                arcs,
+            },
             table,
             is_waiting,
         }
@@ -84,7 +88,7 @@ impl Shortlist {
 
     /// Lists each node's waiting arcs with the least reduced costs below `bar`. Says whether any had one.
     fn grow(&mut self, whole: &Table, potentials: &[f64], bar: f64) -> bool {
-        let before = self.arcs.len();
+        let before = self.map.arcs.len();
         for (_, arc) in self
             .best_at_each_node(whole, potentials, bar)
             .into_iter()
@@ -95,11 +99,11 @@ impl Shortlist {
                 .get_mut(arc as usize)
                 .is_some_and(std::mem::take)
             {
-                self.arcs.push(arc);
+                self.map.arcs.push(arc);
                 self.table.push(&whole.arc(arc as usize, ArcStatus::Basic));
             }
         }
-        self.arcs.len() > before
+        self.map.arcs.len() > before
     }
 
     fn best_at_each_node(&self, whole: &Table, potentials: &[f64], bar: f64) -> Vec<Picks> {

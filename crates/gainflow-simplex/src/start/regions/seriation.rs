@@ -2,7 +2,7 @@
 
 use gainflow_model::support::Groups;
 
-use crate::start::links::Links;
+use crate::start::neighbours::Neighbours;
 
 /// Smoothing passes for each square root of the width, and at most. On CALVIN 20 passes
 /// cut the arcs between regions to a third, 60 to a quarter, and more gain less than they cost.
@@ -14,19 +14,19 @@ const MOMENTUM: f32 = 0.85;
 const UNSEEN: u32 = u32::MAX;
 
 /// The nodes from one end of the network to the other.
-pub(super) struct Order {
+pub(super) struct Seriation {
     /// The slack node comes first, and then the hubs.
     pub nodes: Vec<u32>,
     /// The number of steps from end to end, over all components.
     pub length: usize,
 }
 
-impl Order {
+impl Seriation {
     /// `None` if the network is shorter than `least_length`.
-    pub fn find(links: &Links, least_length: usize) -> Option<Order> {
-        let graph = Graph::new(links);
+    pub fn find(neighbours: &Neighbours, least_length: usize) -> Option<Seriation> {
+        let graph = Graph::new(neighbours);
         let mut search = Search::new(&graph);
-        let ends = search.spread(1..links.size as u32);
+        let ends = search.spread(1..neighbours.size as u32);
         if 2 * search.length < least_length {
             return None;
         }
@@ -53,10 +53,10 @@ impl Order {
         placed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let nodes = [0]
             .into_iter()
-            .chain(links.hubs.iter().copied())
+            .chain(neighbours.hubs.iter().copied())
             .chain(placed.into_iter().map(|(_, node)| node))
             .collect();
-        Some(Order { nodes, length })
+        Some(Seriation { nodes, length })
     }
 }
 
@@ -68,15 +68,15 @@ struct Graph<'a> {
 }
 
 impl Graph<'_> {
-    fn new(links: &Links) -> Graph<'_> {
-        let both_ways = links
+    fn new(neighbours: &Neighbours) -> Graph<'_> {
+        let both_ways = neighbours
             .pairs
             .iter()
             .flat_map(|&(tail, head)| [(tail as usize, head), (head as usize, tail)]);
         Graph {
-            size: links.size,
-            neighbours: Groups::new(links.size, both_ways),
-            hubs: &links.hubs,
+            size: neighbours.size,
+            neighbours: Groups::new(neighbours.size, both_ways),
+            hubs: &neighbours.hubs,
         }
     }
 

@@ -6,7 +6,7 @@ use crate::state::Table;
 /// It would put every period next to every other, so it takes no part in the shape.
 const HUB: usize = 16;
 
-pub(super) struct Links {
+pub(super) struct Neighbours {
     /// The number of nodes with the slack node.
     pub size: usize,
     /// Tails and heads, neither of them a hub. The pieces of one cost count once.
@@ -16,8 +16,8 @@ pub(super) struct Links {
     pub at_hubs: usize,
 }
 
-impl Links {
-    pub fn new(table: &Table) -> Links {
+impl Neighbours {
+    pub fn new(table: &Table) -> Neighbours {
         let size = table.supplies.len();
         let (mut pairs, mut degrees) = (vec![(0, 0); table.arc_count()], vec![0_u32; size]);
         let (mut count, mut last) = (0, (0, 0));
@@ -37,7 +37,7 @@ impl Links {
         if !hubs.is_empty() {
             pairs.retain(|&(tail, head)| !is_hub(tail) && !is_hub(head));
         }
-        Links {
+        Neighbours {
             size,
             at_hubs: count - pairs.len(),
             pairs,
@@ -47,7 +47,7 @@ impl Links {
 
     /// Whether most nodes are plainly within so many steps of one. A random network shows that in a
     /// pass or two, at a fraction of the cost of a search.
-    pub fn huddle_within(&self, steps: usize) -> bool {
+    pub fn are_most_within(&self, steps: usize) -> bool {
         let mut distances = vec![u16::MAX; self.size];
         if let Some(&(start, _)) = self.pairs.first() {
             distances[start as usize] = 0;

@@ -1,13 +1,9 @@
 //! One pass over the arcs that tells what each node's flows can do.
 
-use gainflow_model::STAND_IN;
+use gainflow_model::HUGE_BOUND;
 use gainflow_model::support::large;
 
 use crate::state::Table;
-
-/// A slack arc this many times dearer than the average inner arc is taken to be a last resort. A
-/// lower factor merges more nodes, but each wrong guess costs pivots on the whole network.
-const PENALTY_FACTOR: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -26,7 +22,7 @@ pub(super) enum Role {
 pub(super) struct Side {
     pub count: u32,
     pub last: u32,
-    /// The most they and any signed arcs carry together, in the node's units.
+    /// The most they carry together, in the node's units.
     pub capacity: f64,
     /// One of the side's penalty arcs, which do not count otherwise.
     pub penalty: Option<u32>,
@@ -40,34 +36,29 @@ pub(super) struct Balance {
     pub incoming: Side,
 }
 
-pub(crate) struct Census {
+pub(super) struct NodeActivity {
     pub(super) nodes: Vec<Balance>,
     pub fixed_arcs: usize,
     /// The cost of the lower bounds that were moved into the supplies.
     pub constant_cost: f64,
-    penalty_cost: f64,
+    penalty_threshold: f64,
 }
 
-impl Census {
-    pub fn new(table: &Table) -> Census {
-        let average = table.average_inner_cost();
-        let mut census = Census {
+impl NodeActivity {
+    pub fn new(table: &Table) -> NodeActivity {
+        let mut activity = NodeActivity {
             nodes: large::collect(table.supplies.iter().map(|&supply| Balance {
                 supply,
                 ..Balance::default()
             })),
             fixed_arcs: 0,
             constant_cost: 0.0,
-            penalty_cost: if average > 0.0 {
-                PENALTY_FACTOR * average
-            } else {
-                f64::INFINITY
-            },
+            penalty_threshold: table.penalty_threshold(),
         };
         for arc in 0..table.arc_count() {
-            census.count(table, arc);
+            activity.count(table, arc);
         }
-        census
+        activity
     }
 
     #[inline(always)]
@@ -77,33 +68,11 @@ impl Census {
             Role::Fixed
         } else if lower < 0.0 || table.gains[arc] < 0.0 {
             Role::Signed
-        } else if table.costs[arc] >= self.penalty_cost
-            && lower == 0.0
-            && upper >= STAND_IN
-            && table.is_slack_arc(arc)
-        {
+        } else if table.is_penalty_arc(arc, self.penalty_threshold) {
             Role::Penalty
         } else {
             Role::Plain
         }
-    }
-
-    /// The node whose arcs fall shortest of carrying its supply, if any do, and the supply left over.
-    /// An unmet demand is negative.
-    pub fn overload(&self, table: &Table) -> Option<(u32, f64)> {
-        let room = |side: &Side| side.penalty.map_or(side.capacity, |_| f64::INFINITY);
-        let misses = (0..).zip(&self.nodes).skip(1).map(|(node, balance)| {
-            let carried = balance
-                .supply
-                .max(-room(&balance.incoming))
-                .min(room(&balance.outgoing));
-            (node, balance.supply - carried)
-        });
-        let share =
-            |&(node, miss): &(u32, f64)| miss.abs() / (1.0 + table.supplies[node as usize].abs());
-        misses
-            .filter(|&(_, miss)| miss != 0.0)
-            .max_by(|a, b| share(a).total_cmp(&share(b)))
     }
 
     #[inline]
@@ -131,7 +100,7 @@ impl Census {
                 self.nodes[head].incoming.penalty = Some(arc as u32);
             }
             Role::Plain => {
-                let range = if upper >= STAND_IN {
+                let range = if upper >= HUGE_BOUND {
                     f64::INFINITY
                 } else {
                     upper - lower
@@ -140,14 +109,11 @@ impl Census {
                 add(&mut self.nodes[head].incoming, range * gain);
             }
             Role::Signed => {
-                for (node, coefficient) in [(tail, 1.0), (head, -gain)] {
-                    let ends = [lower, upper].map(|bound| coefficient * bound);
+                for node in [tail, head] {
                     let Balance {
                         outgoing, incoming, ..
                     } = &mut self.nodes[node];
                     (outgoing.count, incoming.count) = (outgoing.count | 2, incoming.count | 2);
-                    outgoing.capacity += ends[0].max(ends[1]);
-                    incoming.capacity -= ends[0].min(ends[1]);
                 }
             }
         }
