@@ -1,7 +1,5 @@
 //! Vector instructions and threads must change neither the pivots nor a bit of the answer.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
 use gainflow_model::Network;
@@ -35,21 +33,16 @@ fn compare_here(
     first: &Answer,
     solve: impl Fn(&Network, &Settings) -> Answer,
 ) -> Result<bool, String> {
-    let (caller, was_shared) = (thread::current().id(), Arc::new(AtomicBool::new(false)));
-    let witness = Arc::clone(&was_shared);
     // An iteration limit would keep the solve on one thread.
-    let on_threads = settings
-        .clone()
-        .without_iteration_limit()
-        .with_threads(2)
-        .with_progress(move |_| {
-            witness.fetch_or(thread::current().id() != caller, Relaxed);
-        });
+    let on_threads = settings.clone().without_iteration_limit().with_threads(2);
+    let mut was_shared = false;
     for (change, settings) in [
         ("without SIMD", settings.clone().with_simd(false)),
         ("on two threads", on_threads),
     ] {
-        let is_same = match (first, &solve(network, &settings)) {
+        let other = solve(network, &settings);
+        was_shared |= other.as_ref().is_ok_and(shares_work);
+        let is_same = match (first, &other) {
             (Ok(one), Ok(other)) => {
                 (one.iterations(), one.outcome(), one.basis())
                     == (other.iterations(), other.outcome(), other.basis())
@@ -62,7 +55,28 @@ fn compare_here(
             ));
         }
     }
-    Ok(was_shared.load(Relaxed))
+    Ok(was_shared)
+}
+
+/// Whether pieces of one solve ran on different threads.
+fn shares_work(report: &Report) -> bool {
+    (report.mechanisms()).any(|(name, count)| name == "work on another thread" && count > 0)
+}
+
+/// As [`compare`], but the work must be shared. On a busy machine one thread may take all the pieces
+/// before the other wakes, so it has several chances.
+fn compare_shared(
+    network: &Network,
+    settings: &Settings,
+    first: &Answer,
+    solve: impl Fn(&Network, &Settings) -> Answer + Send + Copy,
+) -> Result<(), String> {
+    for _ in 0..10 {
+        if compare(network, settings, first, solve)? {
+            return Ok(());
+        }
+    }
+    Err("a solve on two threads used only one".to_owned())
 }
 
 /// A network large enough for threads, which must then be seen at work.
@@ -72,10 +86,7 @@ pub fn examine(trial: &mut Trial, network: &Network, known: Option<Verdict>) -> 
     let result = solve(network, &variant.settings(network));
     let truth = trial.open(network, result.as_ref().ok(), known)?;
     trial.judge(network, &result, truth)?;
-    match compare(network, &variant.settings(network), &result, solve)? {
-        true => Ok(()),
-        false => Err("a solve on two threads used only one".to_owned()),
-    }
+    compare_shared(network, &variant.settings(network), &result, solve)
 }
 
 #[cfg(test)]
@@ -84,16 +95,24 @@ mod tests {
     use gainflow_simplex::{Pricing, Settings, solve};
     use gainflow_testkit::{Family, side_by_side};
 
-    use super::compare;
+    use super::{compare, compare_shared};
 
     #[test]
-    fn a_solver_that_pivots_differently_on_threads_is_caught() {
+    fn a_solver_that_ignores_threads_or_pivots_differently_on_them_is_caught() {
         let network = side_by_side(&[1, 2, 3].map(|seed| Family::Transport.generate(1200, seed)));
         let settings = Settings::default()
             .with_threads(1)
             .with_iteration_limit(1 << 40);
         let first = solve(&network, &settings);
-        assert_eq!(compare(&network, &settings, &first, solve), Ok(true));
+        assert_eq!(compare_shared(&network, &settings, &first, solve), Ok(()));
+
+        let serial = |network: &Network, settings: &Settings| {
+            solve(network, &settings.clone().with_threads(1))
+        };
+        assert!(
+            compare_shared(&network, &settings, &first, serial)
+                .is_err_and(|cause| cause.ends_with("only one"))
+        );
 
         let faulty = |network: &Network, settings: &Settings| {
             let is_threaded = settings.threads() > 1 && settings.iteration_limit().is_none();

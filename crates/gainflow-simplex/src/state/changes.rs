@@ -112,7 +112,11 @@ impl Changes {
     pub fn are_large(&self, network: &Network) -> bool {
         fn is_large_share(moved: usize, counts: impl Iterator<Item = bool>) -> bool {
             // A few numbers are a large share of some networks, and yet no reason to start afresh.
-            let enough = if moved > FEW { (moved as f64 / LARGE) as usize } else { 0 };
+            let enough = if moved > FEW {
+                (moved as f64 / LARGE) as usize
+            } else {
+                0
+            };
             counts.filter(|&counts| counts).take(enough).count() < enough
         }
         let counts = |value: f64| value != 0.0 && value.abs() < HUGE_BOUND;

@@ -2,13 +2,12 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::thread;
 
 use gainflow_model::{Limit, Network, Outcome};
 use gainflow_simplex::{Phase, Regions, Settings};
 use gainflow_testkit::{Family, Transform};
 
-use crate::{is_close, solved};
+use crate::{is_close, solved, uses};
 
 fn long_networks() -> [Network; 2] {
     [
@@ -28,7 +27,7 @@ fn a_long_network_takes_regions_in_any_order_and_keeps_its_optimum() {
         for network in [network, shuffled] {
             let [with, without] = [Regions::Auto, Regions::Never]
                 .map(|regions| solved(&network, &on(1).with_regions(regions)));
-            assert_ne!(with.iterations(), without.iterations());
+            assert!(uses(&with, "region") > 0 && uses(&without, "region") == 0);
             assert_eq!(with.attempts(), 1);
             assert!(is_close(
                 with.outcome().objective(),
@@ -42,9 +41,7 @@ fn a_long_network_takes_regions_in_any_order_and_keeps_its_optimum() {
 fn a_square_or_random_network_takes_none() {
     for family in [Family::Grid, Family::Transport, Family::Assign] {
         let network = family.generate(8000, 1);
-        let [with, without] = [Regions::Auto, Regions::Never]
-            .map(|regions| solved(&network, &on(1).with_regions(regions)));
-        assert_eq!(with.iterations(), without.iterations());
+        assert_eq!(uses(&solved(&network, &on(1)), "region"), 0);
     }
 }
 
@@ -52,14 +49,13 @@ fn a_square_or_random_network_takes_none() {
 fn threads_share_one_connected_network_and_change_no_bit() {
     for network in long_networks() {
         let alone = solved(&network, &on(1));
+        assert_eq!(uses(&alone, "work on another thread"), 0);
         for threads in [2, 3] {
-            let (caller, was_shared) = (thread::current().id(), Arc::new(AtomicBool::new(false)));
-            let witness = Arc::clone(&was_shared);
-            let settings = on(threads).with_progress(move |_| {
-                _ = witness.fetch_or(thread::current().id() != caller, Relaxed)
-            });
-            let shared = solved(&network, &settings);
-            assert!(was_shared.load(Relaxed));
+            // On a busy machine one thread may take all the work before the other wakes.
+            let mut tries = (0..5).map(|_| solved(&network, &on(threads)));
+            let shared = tries
+                .find(|report| uses(report, "work on another thread") > 0)
+                .unwrap();
             assert_eq!(
                 (shared.iterations(), shared.outcome(), shared.basis()),
                 (alone.iterations(), alone.outcome(), alone.basis())
