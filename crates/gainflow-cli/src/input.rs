@@ -18,9 +18,15 @@ pub struct InputArgs {
     /// gmin, dimacs, csv, calvin, mps, lp, gap or json [default: from name and content]
     #[arg(long, help_heading = "Input")]
     format: Option<Format>,
-    /// A table of supplies and demands, to go with a table of arcs
+    /// A table of supplies, demands or capacities; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Input")]
-    nodes: Option<PathBuf>,
+    nodes: Vec<PathBuf>,
+    /// A further arc table or cost matrix of the same model; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    arcs: Vec<PathBuf>,
+    /// Read this sheet of the workbook; may be repeated [default: all that are visible]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    sheet: Vec<String>,
     /// Count the costs as profits, and make their sum greatest
     #[arg(long, alias = "maximise", help_heading = "Input")]
     maximize: bool,
@@ -42,10 +48,11 @@ fn parse_column(text: &str) -> Result<(Role, String)> {
 
 impl InputArgs {
     pub fn paths(&self) -> Vec<&Path> {
-        [Some(&*self.file), self.nodes.as_deref()]
+        let paths = [&self.file]
             .into_iter()
-            .flatten()
-            .collect()
+            .chain(&self.arcs)
+            .chain(&self.nodes);
+        paths.map(PathBuf::as_path).collect()
     }
 
     pub fn read(&self, console: &Console) -> Result<Input> {
@@ -75,9 +82,10 @@ impl InputArgs {
         if let Some(format) = self.format {
             reader = reader.with_format(format);
         }
-        if let Some(nodes) = &self.nodes {
-            reader = reader.with_node_table(nodes);
-        }
+        reader = reader
+            .with_arc_tables(&self.arcs)
+            .with_node_tables(&self.nodes)
+            .with_sheets(&self.sheet);
         if self.maximize {
             reader = reader.with_maximization();
         }

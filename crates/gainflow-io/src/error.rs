@@ -3,6 +3,9 @@
 use std::{fmt, io};
 
 /// Input that cannot be read or output that cannot be written. Displays as `file:line: cause`.
+///
+/// Tables are refused with every doubt that they raise. The place is then that of the first doubt,
+/// and the cause goes on with a line for each of the others.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -55,6 +58,14 @@ impl Error {
             io_kind: None,
             has_sheet: false,
         }))
+    }
+
+    /// One error that lists this and the others, a line each. Its place is that of this one.
+    pub(crate) fn and(mut self, others: impl IntoIterator<Item: fmt::Display>) -> Error {
+        for other in others {
+            self.0.cause += &format!("\n{other}");
+        }
+        self
     }
 
     /// Sets the line, unless code nearer the fault has placed it.

@@ -1,7 +1,6 @@
 //! The one place that knows every format: it recognises them, and picks their readers and writers.
 
 mod calvin;
-mod cost_matrix;
 mod dimacs;
 mod gap;
 mod json;
@@ -11,22 +10,27 @@ mod node_link;
 mod table;
 
 use std::cell::Cell;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
-
-use gainflow_model::Network;
 
 use crate::error::{Result, refuse};
 use crate::file::buffered;
 use crate::problem::Units;
-use crate::tabular::{Arcs, Choices, Nodes, Records, Table, assemble, has_ends, headings};
-use crate::text::{Layout, Lines, Row, Worksheet, find_sheet};
+use crate::tabular::{
+    Choices, Findings, Origin, Part, Source, Subject, Table, has_ends, has_margin_column, headings,
+    read_model,
+};
+use crate::text::{Layout, Row, Worksheet, find_sheet};
 use crate::{Format, Model, Problem};
 
 /// What the user has said about an input, besides its format.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
-    pub(crate) node_table: Option<PathBuf>,
+    /// Further files of arcs, after the first.
+    pub(crate) arc_tables: Vec<PathBuf>,
+    pub(crate) node_tables: Vec<PathBuf>,
+    /// The sheets to read; all if there is none.
+    pub(crate) sheets: Vec<String>,
     pub(crate) choices: Choices,
     /// Which of a file's several problems to read, from 1.
     pub(crate) problem: Option<usize>,
@@ -38,16 +42,10 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
     let is_links = Cell::new(false);
     let is_header = |row: &Row| {
         let headings = headings(row);
-        is_links.set(is_link_header(&headings, choices));
-        is_links.get() || has_ends(&headings, choices)
+        is_links.set(calvin::is_likely_header(&headings, choices));
+        is_links.get() || has_ends(&headings, choices.for_table(Subject::Arcs, None))
     };
-    // A link without a header may end at a node that is called `demand`.
-    let is_matrix = |row: &Row| {
-        cost_matrix::is_header(&headings(row))
-            && (!calvin::is_first_row(row)
-                || cost_matrix::has_margin_row(head)
-                || row.width() > calvin::MOST_CELLS)
-    };
+    let header = || table::first_table(head, choices).map(|(_, block)| block.headings);
     let dimacs = dimacs::problem_type(head);
     Some(match dimacs.as_deref() {
         _ if head.trim_start().starts_with('{') => Format::Json,
@@ -56,50 +54,74 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         Some("min" | "max" | "asn") => Format::Dimacs,
         _ if mps::has_rows(head) => Format::Mps,
         _ if has_row(&is_header) => [Format::Csv, Format::Calvin][usize::from(is_links.get())],
-        _ if has_row(&is_matrix) => Format::Csv,
-        _ if has_row(&calvin::is_first_row) => Format::Calvin,
+        _ if has_row(&calvin::is_first_row)
+            && header().is_none_or(|it| calvin::may_begin_with(&it, head)) =>
+        {
+            Format::Calvin
+        }
         // Its reader says which types there are.
         Some(_) => Format::Dimacs,
         _ if lp::has_objective(head) => Format::Lp,
         _ if gap::is_all_numbers(head) => Format::Gap,
+        _ if header().is_some() => Format::Csv,
         _ => return None,
     })
 }
 
-fn is_link_header(headings: &[String], choices: &Choices) -> bool {
-    calvin::is_likely_header(headings) && choices.roles.is_empty()
-}
-
 /// The first sheet that holds arcs.
-pub(crate) fn arc_sheet(sheets: &[Worksheet], choices: &Choices) -> Option<usize> {
-    find_sheet(sheets, |row| has_ends(&headings(row), choices))
-        .or_else(|| find_sheet(sheets, |row| cost_matrix::is_header(&headings(row))))
-        .or_else(|| find_sheet(sheets, calvin::is_first_row))
+fn arc_sheet(sheets: &[Worksheet], choices: &Choices) -> Option<usize> {
+    find_sheet(sheets, |row| {
+        has_ends(&headings(row), choices.for_table(Subject::Arcs, None))
+    })
+    .or_else(|| find_sheet(sheets, |row| has_margin_column(&headings(row))))
+    .or_else(|| find_sheet(sheets, calvin::is_first_row))
 }
 
+/// `name` stands for the input in messages.
 pub(crate) fn read(
     format: Format,
-    lines: &mut Lines<impl Read>,
+    mut lines: table::Input<'_>,
+    name: &str,
     options: &Options,
 ) -> Result<Model> {
-    let (choices, node_table) = (&options.choices, options.node_table.as_deref());
-    let is_matrix = format == Format::Csv && cost_matrix::is_likely(lines.head(), choices);
-    if node_table.is_some() && (format != Format::Csv || is_matrix) {
-        let kind = if is_matrix {
-            "a cost matrix"
-        } else {
-            format.name()
-        };
-        refuse!("a node table goes with an arc table, but this file is {kind}");
-    }
     if options.problem.is_some_and(|number| number != 1) && format != Format::Gap {
         refuse!("a file of the format {format} holds one problem");
     }
+    if format == Format::Csv {
+        return table::read(lines, name, options).map(Model::Network);
+    }
+    if !options.node_tables.is_empty() || !options.arc_tables.is_empty() {
+        refuse!("further tables go with an arc table or a cost matrix, but this file is {format}");
+    }
+    let mut model = read_whole(format, &mut lines, options).map_err(|error| lines.locate(error))?;
+    let mut unread = Vec::new();
+    for sheet in lines.other_sheets() {
+        if !sheet.is_hidden && Layout::find(&sheet.text, calvin::is_first_row).is_some() {
+            let cause = "it has links too, and a CALVIN table is read from one sheet; join them, or choose one with --sheet";
+            return Err(crate::Error::new(cause).at(1).on_sheet(Some(&sheet.name)));
+        }
+        unread.push(sheet.unread());
+    }
+    let warnings = match &mut model {
+        Model::Network(problem) => &mut problem.warnings,
+        Model::Program(loaded) => &mut loaded.warnings,
+    };
+    // These concern the whole file, so they come before any that the cap may hide.
+    warnings.splice(..0, lines.warnings().chain(unread));
+    let sheets: Vec<_> = lines
+        .take_sheets()
+        .into_iter()
+        .map(|sheet| sheet.name)
+        .collect();
+    options.check_sheets(&sheets).map(|()| model)
+}
+
+/// Reads a format that has the whole model in one text.
+fn read_whole(format: Format, lines: &mut table::Input<'_>, options: &Options) -> Result<Model> {
+    let choices = &options.choices;
     let problem = match format {
         Format::Gmin | Format::Dimacs => dimacs::read(lines),
-        Format::Csv if is_matrix => cost_matrix::read(lines, choices),
-        Format::Csv => table::read(lines, node_table, choices),
-        Format::Calvin => calvin::read(lines, choices),
+        Format::Csv | Format::Calvin => calvin::read(lines, choices),
         Format::Mps => return mps::read(lines, choices.maximizes),
         Format::Lp => return lp::read(lines),
         Format::Gap => gap::read(lines, options.problem),
@@ -114,45 +136,51 @@ pub(crate) fn read(
 /// Reads tables in memory, as `format` or else as their headings show.
 pub(crate) fn read_tables(
     format: Option<Format>,
-    arcs: &Table,
-    nodes: Option<&Table>,
+    arcs: &[&Table],
+    nodes: &[&Table],
     choices: &Choices,
 ) -> Result<Problem> {
-    let read_nodes = |table: &Table| {
-        table.read("nodes", |records| {
-            Nodes::read(records, choices, |error| error.in_rows_of("nodes"))
-        })
+    let mut parts = Vec::new();
+    for (tables, given_as) in [(arcs, Subject::Arcs), (nodes, Subject::Nodes)] {
+        for (at, &source) in tables.iter().enumerate() {
+            let label = match tables.len() {
+                1 => given_as.name().into(),
+                _ => format!("{}[{at}]", given_as.name()).into(),
+            };
+            let origin = Origin {
+                label,
+                is_named: true,
+                ..Origin::default()
+            };
+            let sample = source.sample().map_err(|error| origin.locate(error))?;
+            parts.push(Part {
+                source,
+                sample,
+                origin,
+                given_as,
+                is_alone: true,
+                refusal: None,
+            });
+        }
+    }
+    let is_links = |part: &Part<_>| calvin::is_likely_header(&part.sample.headings, choices);
+    let format =
+        format.unwrap_or([Format::Csv, Format::Calvin][usize::from(parts.iter().any(is_links))]);
+    let mut problem = match (format, &mut parts[..]) {
+        _ if arcs.is_empty() => refuse!("there is no table of arcs"),
+        (Format::Csv, _) => {
+            Findings::gather(|findings| read_model(parts, Vec::new(), choices, findings))?
+        }
+        (Format::Calvin, [Part { source, origin, .. }]) => {
+            calvin::read_records(&mut source.records()?, origin.clone(), choices)?
+        }
+        (Format::Calvin, _) => {
+            refuse!("further tables go with an arc table or a cost matrix, not with CALVIN links")
+        }
+        (other, _) => refuse!("a table cannot be read as {other}"),
     };
-    let nodes = nodes.map(read_nodes).transpose()?;
-    arcs.read("arcs", |records| {
-        let headings = records.headings();
-        let is_links = format.map_or_else(
-            || is_link_header(headings, choices),
-            |format| format == Format::Calvin,
-        );
-        let is_matrix =
-            nodes.is_none() && !has_ends(headings, choices) && cost_matrix::is_header(headings);
-        let (mut problem, format) = match format {
-            Some(other) if !matches!(other, Format::Csv | Format::Calvin) => {
-                refuse!("a table cannot be read as {other}")
-            }
-            _ if nodes.is_some() && is_links => {
-                refuse!("a node table goes with an arc table only")
-            }
-            _ if is_links => (calvin::read_records(records, choices)?, Format::Calvin),
-            _ if is_matrix => (cost_matrix::read_records(records, choices)?, Format::Csv),
-            _ => (
-                assemble(
-                    Arcs::read(records, Network::default(), false, choices)?,
-                    nodes,
-                    choices,
-                )?,
-                Format::Csv,
-            ),
-        };
-        problem.format = Some(format);
-        Ok(problem)
-    })
+    problem.format = Some(format);
+    Ok(problem)
 }
 
 /// Writes a problem so that reading it back gives the same optimum, and returns notes on what the

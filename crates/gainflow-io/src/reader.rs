@@ -7,7 +7,6 @@ use crate::error::{Error, Result, refuse};
 use crate::file::{name_of, open};
 use crate::formats::{self, Options};
 use crate::tabular::{Role, Table};
-use crate::text::Lines;
 use crate::{Format, Model, Problem, warnings};
 
 /// Reads networks. Compression, encoding and format are recognised from the content, and failing
@@ -33,22 +32,46 @@ impl Reader {
         self
     }
 
-    /// Takes the supplies and demands of an arc table from this node table.
+    /// Takes supplies, demands and capacities from this file, in the place of any named before.
     #[must_use]
-    pub fn with_node_table(mut self, path: impl Into<PathBuf>) -> Reader {
-        self.options.node_table = Some(path.into());
+    pub fn with_node_table(self, path: impl Into<PathBuf>) -> Reader {
+        self.with_node_tables([path])
+    }
+
+    /// Takes supplies, demands and capacities from all these files, in the place of any named before.
+    #[must_use]
+    pub fn with_node_tables(mut self, paths: impl IntoIterator<Item: Into<PathBuf>>) -> Reader {
+        self.options.node_tables = paths.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Adds the arc tables or cost matrices of these files, in the place of any named before. Their
+    /// arcs follow those of the file that is read.
+    #[must_use]
+    pub fn with_arc_tables(mut self, paths: impl IntoIterator<Item: Into<PathBuf>>) -> Reader {
+        self.options.arc_tables = paths.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Reads only these sheets, named in any case, of each workbook that has one of them.
+    #[must_use]
+    pub fn with_sheets(mut self, names: impl IntoIterator<Item: Into<String>>) -> Reader {
+        self.options.sheets = names.into_iter().map(Into::into).collect();
         self
     }
 
     /// Gives a table's column this role, whatever its heading says. A column is named by its
-    /// heading in any case, or by its position as `#3`. Another column that claims the role is not used.
+    /// heading in any case, or by its position as `#3`. Another column that claims the role is not used,
+    /// but several columns that are all given as costs are added. After the name of a table and a
+    /// colon, as in `plants.csv:amount`, the choice holds in that table alone.
     #[must_use]
     pub fn with_column(mut self, role: Role, column: impl Into<String>) -> Reader {
         self.options.choices.roles.push((role, column.into()));
         self
     }
 
-    /// Passes over a table's column. If both tables have it, say `arcs:HEADING` or `nodes:HEADING`.
+    /// Passes over a table's column. If tables of both kinds have it, say `arcs:HEADING`,
+    /// `nodes:HEADING` or `TABLE:HEADING`, with the table's [name](crate::ColumnReading::part).
     #[must_use]
     pub fn with_ignored_column(mut self, column: impl Into<String>) -> Reader {
         self.options.choices.ignored.push(column.into());
@@ -114,36 +137,62 @@ impl Reader {
     /// # Errors
     /// As for a file. A message begins with `arcs` or `nodes`, and counts rows from 0.
     pub fn read_tables(&self, arcs: &Table<'_>, nodes: Option<&Table<'_>>) -> Result<Problem> {
-        if self.options.node_table.is_some() {
-            refuse!("tables in memory take their nodes from a table in memory, not from a file");
+        self.read_parts(&[arcs], nodes.as_slice())
+    }
+
+    /// Reads a model that comes in several tables in memory: arc tables or cost matrices, whose
+    /// arcs follow in this order, and node tables.
+    ///
+    /// ```
+    /// use gainflow_io::{Reader, Table};
+    ///
+    /// let costs = Table::new()
+    ///     .with_text("", ["mill", "dairy"])
+    ///     .with_numbers("town", &[2.0, 3.0]);
+    /// let plants = Table::new()
+    ///     .with_text("plant", ["mill", "dairy"])
+    ///     .with_numbers("capacity", &[5.0, 9.0]);
+    /// let shops = Table::new().with_text("shop", ["town"]).with_numbers("demand", &[7.0]);
+    /// let problem = Reader::new().read_parts(&[&costs], &[&plants, &shops])?;
+    /// assert_eq!((problem.node_count(), problem.arc_count()), (3, 2));
+    /// # Ok::<(), gainflow_io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`read_tables`](Self::read_tables). One of several tables is called `arcs[1]` or
+    /// `nodes[0]`, by its position.
+    pub fn read_parts(&self, arcs: &[&Table<'_>], nodes: &[&Table<'_>]) -> Result<Problem> {
+        let Options {
+            arc_tables,
+            node_tables,
+            sheets,
+            choices,
+            ..
+        } = &self.options;
+        if !(arc_tables.is_empty() && node_tables.is_empty() && sheets.is_empty()) {
+            refuse!("tables in memory go with other tables in memory, not with files or sheets");
         }
-        self.finish(formats::read_tables(
-            self.format,
-            arcs,
-            nodes,
-            &self.options.choices,
-        )?)
+        self.finish(formats::read_tables(self.format, arcs, nodes, choices)?)
     }
 
     fn parse(&self, name: &str, input: impl Read) -> Result<Model> {
         let choices = &self.options.choices;
-        let mut lines = Lines::open_at(input, |sheets| formats::arc_sheet(sheets, choices))?;
+        let lines = self.options.open(Box::new(input))?;
         let format = self
             .format
             .or_else(|| formats::recognise(lines.head(), choices));
-        let Some(format) = format.or_else(|| Format::from_path(name)) else {
+        let of_workbook = lines.is_sheet().then_some(Format::Csv);
+        let Some(format) = format.or(of_workbook).or_else(|| Format::from_path(name)) else {
             let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
             let cause = format!("cannot tell the format; name one of {}", names.join(", "));
             return Err(Error::new(cause).at(1));
         };
-        let model = formats::read(format, &mut lines, &self.options)
-            .map_err(|error| lines.locate(error))?;
+        let model = formats::read(format, lines, name, &self.options)?;
         let mut problem = match model {
             Model::Network(problem) => problem,
             Model::Program(mut loaded) => {
                 choices.check(&Problem::default())?;
                 (loaded.file, loaded.format) = (Some(name.to_owned()), Some(format));
-                loaded.warnings.splice(..0, lines.warnings());
                 loaded.warnings = warnings::capped(loaded.warnings);
                 if choices.maximizes {
                     loaded.program.maximize();
@@ -152,9 +201,6 @@ impl Reader {
             }
         };
         problem.format = Some(format);
-        // These concern the whole file, so they come before any that the cap may hide.
-        problem.warnings.splice(..0, lines.warnings());
-        problem.warnings.extend(lines.unread_sheets());
         self.finish(problem).map(Model::Network)
     }
 

@@ -12,7 +12,7 @@ use self::columns::{Columns, is_header};
 use crate::error::{Error, Result, quoted, refuse};
 use crate::problem::{Change, Finder, Problem};
 use crate::tabular::{check_width, headings};
-use crate::text::{Lines, Rows, find_sheet};
+use crate::text::{Layout, Lines, Rows, Worksheet, find_sheet};
 use crate::warnings::capped;
 
 /// The rows of a table of changes that share a scenario name.
@@ -106,6 +106,13 @@ impl<'a> Scenarios<'a> {
     ) -> Result<Scenarios<'a>> {
         let read = || {
             let mut lines = Lines::open_at(input, |sheets| find_sheet(sheets, is_header))?;
+            let has_changes = |sheet: &&Worksheet| {
+                !sheet.is_hidden && Layout::find(&sheet.text, is_header).is_some()
+            };
+            if let Some(sheet) = lines.other_sheets().find(has_changes) {
+                let error = Error::new("it has changes too; put them all on one sheet").at(1);
+                return Err(error.on_sheet(Some(&sheet.name)));
+            }
             Scenarios::read(problem, name, &mut lines, columns).map_err(|error| lines.locate(error))
         };
         read().map_err(|error: Error| error.in_file(name))

@@ -2,43 +2,60 @@
 //!
 //! | Step | Module |
 //! |---|---|
+//! | Where the tables are, and what else a sheet holds | `blocks`, `loose` |
 //! | Rows of text or of columns in memory | `records`, `text_records`, `memory` |
-//! | What a heading says | `vocabulary`, `heading`, `meaning` |
-//! | Which column has which role, and what is safe to pass over | `role`, `choices`, `columns`, `unused`, `aside` |
-//! | What a cell says | `cells`, `phrases`, `scale` |
-//! | Arcs and nodes | `arcs`, `ends`, `nodes`, `capacity`, `assembly`, `typos` |
+//! | What each table lists | `sample`, `parts` |
+//! | What a heading says | `vocabulary`, `heading`, `meaning`, `units` |
+//! | Which column has which role, and what is safe to pass over | `role`, `choices`, `columns`, `unused`, `extra_column` |
+//! | What a cell says | `cells`, `phrases` |
+//! | One table's rows | `arcs`, `matrix`, `nodes`, `ends` |
+//! | All the tables together | `routes`, `amounts`, `capacity`, `assembly`, `typos` |
+//! | Doubts and warnings, with their places | `findings` |
 
+mod amounts;
 mod arcs;
-mod aside;
 mod assembly;
+mod blocks;
 mod capacity;
 mod cells;
 mod choices;
 mod columns;
 mod ends;
+mod extra_column;
+mod findings;
 mod heading;
+mod loose;
+mod matrix;
 mod meaning;
 mod memory;
 mod nodes;
+mod parts;
 mod phrases;
 mod records;
 mod role;
-mod scale;
+mod routes;
+mod sample;
 mod text_records;
 pub(crate) mod typos;
+mod units;
 mod unused;
 mod vocabulary;
 
-pub(crate) use arcs::Arcs;
-pub(crate) use aside::{Aside, qualifies_values};
+pub(crate) use arcs::read_arcs;
 pub(crate) use assembly::assemble;
-pub(crate) use cells::{is_missing, is_numeric, is_total};
-pub(crate) use choices::{Choices, IF_ARCS, argument, column_argument, names_column};
-pub(crate) use columns::{Columns, has_ends, has_nodes};
-pub(crate) use meaning::{Meaning, Subject, speaks_of_profit};
+pub(crate) use blocks::{Block, Header, LooseCell, find_blocks};
+pub(crate) use cells::is_missing;
+pub(crate) use choices::{Choices, IF_ARCS, column_argument, names_column};
+pub(crate) use columns::{Context, columns_beside, has_ends};
+pub(crate) use extra_column::{ExtraColumn, qualifies_values};
+pub(crate) use findings::{Findings, Origin};
+pub(crate) use loose::LooseCells;
+pub(crate) use meaning::Subject;
 pub use memory::Table;
 pub(crate) use nodes::Nodes;
-pub(crate) use phrases::says_two_way;
-pub(crate) use records::Records;
+pub(crate) use parts::{Part, read_model};
+pub(crate) use records::{Records, Source};
 pub use role::Role;
-pub(crate) use text_records::{TextRecords, check_width, headings};
+pub(crate) use routes::Routes;
+pub(crate) use sample::{has_margin_column, lists_changes};
+pub(crate) use text_records::{TextTable, check_width, headings};

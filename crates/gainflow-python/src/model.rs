@@ -112,11 +112,21 @@ impl Model {
         self.problem.warnings().to_vec()
     }
 
-    /// The table, the heading and the role of each column that was read.
+    /// The table, the heading and the role of each column that was read. One of several tables in
+    /// memory is called `nodes[1]`.
     fn columns(&self) -> Vec<(&str, &str, &str)> {
         let columns = self.problem.columns().iter();
         columns
-            .map(|it| (it.table(), it.heading(), it.reading()))
+            .map(|it| {
+                let is_one_of_several =
+                    it.part().starts_with(it.table()) && it.part().ends_with(']');
+                let table = if is_one_of_several {
+                    it.part()
+                } else {
+                    it.table()
+                };
+                (table, it.heading(), it.reading())
+            })
             .collect()
     }
 

@@ -39,18 +39,29 @@ impl Choices {
     }
 }
 
+/// The further files of a model, and the sheets to read.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Parts {
+    arcs: Vec<PathBuf>,
+    nodes: Vec<PathBuf>,
+    sheets: Vec<String>,
+}
+
 #[pyfunction]
 pub fn read(
     py: Python<'_>,
     path: PathBuf,
     format: Option<&str>,
-    nodes: Option<PathBuf>,
+    parts: Parts,
     problem: Option<usize>,
     choices: Choices,
 ) -> PyResult<Model> {
-    let mut reader = nodes
-        .into_iter()
-        .fold(choices.reader()?, Reader::with_node_table);
+    let mut reader = choices
+        .reader()?
+        .with_arc_tables(parts.arcs)
+        .with_node_tables(parts.nodes)
+        .with_sheets(parts.sheets);
     reader = problem.into_iter().fold(reader, Reader::with_problem);
     if let Some(format) = format {
         let format = format
@@ -96,12 +107,13 @@ fn table<'a>(columns: &'a Columns<'_>) -> PyResult<Table<'a>> {
 #[pyfunction]
 pub fn from_tables(
     py: Python<'_>,
-    arcs: Columns<'_>,
-    nodes: Option<Columns<'_>>,
+    arcs: Vec<Columns<'_>>,
+    nodes: Vec<Columns<'_>>,
     choices: Choices,
 ) -> PyResult<Model> {
-    let (arcs, nodes) = (table(&arcs)?, nodes.as_ref().map(table).transpose()?);
+    let arcs: Vec<Table> = arcs.iter().map(table).collect::<PyResult<_>>()?;
+    let nodes: Vec<Table> = nodes.iter().map(table).collect::<PyResult<_>>()?;
     let reader = choices.reader()?;
-    let problem = py.detach(|| reader.read_tables(&arcs, nodes.as_ref()));
+    let problem = py.detach(|| reader.read_parts(&Vec::from_iter(&arcs), &Vec::from_iter(&nodes)));
     Ok(Model::in_memory(problem.map_err(of_reader)?))
 }

@@ -216,14 +216,8 @@ fn the_flag_that_a_refusal_shows_settles_it() {
         "from,to,lower,Driver's distance\n,a,2,3\na,,,4\n",
     );
     let refusal = scratch.run("solve arcs.csv").stderr;
-    let flags = refusal
-        .split_once("; give ")
-        .unwrap()
-        .1
-        .trim()
-        .split(" or ");
-    let objectives = flags.map(|flag| {
-        scratch.run(&format!("solve arcs.csv --json {flag}")).json()["objective"].clone()
-    });
-    assert_eq!(objectives.collect::<Vec<_>>(), [14.0, 0.0]);
+    let (_, advice) = refusal.split_once("; give ").unwrap();
+    let (flag, _) = advice.split_once(", or ").unwrap();
+    let answer = scratch.run(&format!("solve arcs.csv --json {flag}")).json();
+    assert_eq!(answer["objective"], 14.0);
 }

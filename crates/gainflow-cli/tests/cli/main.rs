@@ -4,6 +4,7 @@ mod answers;
 mod failures;
 mod faults;
 mod harness;
+mod layouts;
 mod manual;
 mod reports;
 mod what_if;

@@ -8,14 +8,14 @@ use std::io::Read;
 use gainflow_model::{Arc, NetworkBuilder, NodeId};
 
 use crate::error::{Error, Result, refuse};
-use crate::problem::{ColumnReading, Problem, Units, at_tail};
-use crate::tabular::{Choices, Columns, IF_ARCS, Records, Subject, headings, is_missing, typos};
-use crate::text::{Lines, Row, Rows, heading};
+use crate::problem::{Problem, Units, at_tail};
+use crate::tabular::{
+    Choices, Context, Findings, IF_ARCS, Origin, Records, Subject, columns_beside, headings,
+    is_missing, typos,
+};
+use crate::text::{Layout, Lines, Row, Rows, heading};
 
 pub(crate) use write::write;
-
-/// In a row without a header: a name, and the seven columns.
-pub(crate) const MOST_CELLS: usize = 8;
 
 const EXPECTED: &str = "header or row of i, j, k, cost, amplitude, lower_bound, upper_bound";
 const READINGS: [&str; 7] = [
@@ -73,6 +73,29 @@ fn headless_columns(row: &Row) -> Option<[usize; 7]> {
     fits.then(|| std::array::from_fn(|column| first + column))
 }
 
+/// Whether what looks like a table's header in this text may be that of links, a link that ends at
+/// a node called `demand`, or a short title above links.
+pub(crate) fn may_begin_with(cells: &[String], head: &str) -> bool {
+    let is_link = |cells: &[String]| {
+        let numbers = cells
+            .iter()
+            .rev()
+            .take_while(|cell| cell.parse::<f64>().is_ok());
+        (6..=8).contains(&cells.len())
+            && numbers.count() >= 4
+            && !cells[..2].contains(&String::new())
+    };
+    let is_numbered = cells
+        .iter()
+        .rev()
+        .take(4)
+        .is_sorted_by(|a, b| a.parse::<u32>().ok() > b.parse().ok());
+    let is_short = cells.iter().filter(|cell| !cell.is_empty()).count() < 5;
+    header_columns(cells).is_some()
+        || is_link(cells) && !is_numbered
+        || is_short && Layout::find(head, |row| is_link(&headings(row))).is_some()
+}
+
 pub(crate) fn is_first_row(row: &Row) -> bool {
     header_columns(&headings(row))
         .or_else(|| headless_columns(row))
@@ -80,9 +103,17 @@ pub(crate) fn is_first_row(row: &Row) -> bool {
 }
 
 /// Also a header that lacks a column: as an arc table, it would be measured at the wrong end.
-pub(crate) fn is_likely_header(cells: &[String]) -> bool {
+pub(crate) fn is_likely_header(cells: &[String], choices: &Choices) -> bool {
     let has = |name: &str| cells.iter().any(|cell| heading(cell) == name);
-    has("i") && has("j") && (has("k") || has("amplitude"))
+    has("i") && has("j") && (has("k") || has("amplitude")) && choices.roles.is_empty()
+}
+
+/// Links are measured at the head, and so cannot be one of a model's several tables.
+pub(crate) fn refuse_as_part(cells: &[String], choices: &Choices) -> Result<()> {
+    if is_likely_header(cells, choices) {
+        refuse!("CALVIN links cannot be joined with other tables");
+    }
+    Ok(())
 }
 
 pub(crate) fn read(lines: &mut Lines<impl Read>, choices: &Choices) -> Result<Problem> {
@@ -100,9 +131,15 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, choices: &Choices) -> Result<Pr
         let names = ["link"].into_iter().take(columns[0]).chain(HEADER);
         headings = names.map(String::from).collect();
     }
+    let origin = Origin {
+        line: Some(rows.row.line),
+        sheet: lines.sheet_name(),
+        label: Subject::Arcs.name().into(),
+        ..Origin::default()
+    };
     let mut records = LinkRows {
         // A workbook stores no empty cell at a row's end.
-        least_cells: if lines.sheets().is_empty() {
+        least_cells: if !lines.is_sheet() {
             columns.into_iter().max().unwrap_or(0) + 1
         } else {
             0
@@ -112,14 +149,34 @@ pub(crate) fn read(lines: &mut Lines<impl Read>, choices: &Choices) -> Result<Pr
         headings,
         is_on_first_link: header.is_none(),
     };
-    read_records(&mut records, choices)
+    read_records(&mut records, origin, choices)
 }
 
-pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Result<Problem> {
+pub(crate) fn read_records(
+    records: &mut impl Records,
+    origin: Origin,
+    choices: &Choices,
+) -> Result<Problem> {
+    let context = Context::new(origin.into(), choices);
+    Findings::gather(|findings| {
+        read_links(records, &context, findings)
+            .map_err(|error| context.origin.locate(records.locate(error)))
+    })
+}
+
+fn read_links(
+    records: &mut impl Records,
+    context: &Context,
+    findings: &mut Findings,
+) -> Result<Problem> {
     let Some(columns) = header_columns(records.headings()) else {
         refuse!("found no {EXPECTED}");
     };
-    let (mut unused, meanings) = Columns::beside(records.headings(), &columns, choices);
+    let (mut unused, meanings) = columns_beside(
+        records.headings(),
+        |place| columns.contains(&place),
+        context,
+    );
     let mut links = Links {
         builder: NetworkBuilder::new(),
         pieces: Vec::new(),
@@ -127,7 +184,7 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
     };
     while records.advance()? {
         let ends = links.add(records, columns)?;
-        if unused.check(records, ends)?.is_two_way {
+        if unused.check(records, ends, findings).is_two_way {
             refuse!("a CALVIN table cannot have a two-way link");
         }
     }
@@ -147,12 +204,13 @@ pub(crate) fn read_records(records: &mut impl Records, choices: &Choices) -> Res
     problem.warnings.extend(hints);
     for (place, (heading, meaning)) in records.headings().iter().zip(meanings).enumerate() {
         let own = columns.iter().position(|&column| column == place);
-        problem.columns.push(ColumnReading {
-            table: Subject::Arcs.name(),
+        let reading = own.map_or_else(|| unused.reading(place, meaning), |own| READINGS[own]);
+        findings.readings.push(context.origin.reading(
+            Subject::Arcs.name(),
             place,
-            heading: heading.clone(),
-            reading: own.map_or_else(|| unused.reading(place, meaning), |own| READINGS[own]),
-        });
+            heading,
+            reading,
+        ));
     }
     Ok(problem)
 }

@@ -83,14 +83,23 @@ pub(crate) fn read(text: &str) -> Result<Problem> {
     for record in &document.nodes {
         add_node(&mut builder, record).map_err(|error| locate(record, error))?;
     }
+    let mut namesake = None;
     for record in &document.arcs {
-        add_arc(&mut builder, record, document.nodes.is_empty())
-            .map_err(|error| locate(record, error))?;
+        add_arc(
+            &mut builder,
+            record,
+            document.nodes.is_empty(),
+            &mut namesake,
+        )
+        .map_err(|error| locate(record, error))?;
     }
     let mut problem = Problem::from(builder.build());
     if document.nodes.is_empty() {
         problem.warnings = typos::warnings(&problem, &[]);
     }
+    problem.warnings.extend(namesake.map(|number| {
+        format!("the end {number} is a position in the list of nodes; for the node named {number}, write \"{number}\"")
+    }));
     problem.constant = document.constant;
     if document.maximize {
         problem.maximize();
@@ -115,7 +124,13 @@ fn add_node(builder: &mut NetworkBuilder, record: &RawValue) -> Result<()> {
     Ok(())
 }
 
-fn add_arc(builder: &mut NetworkBuilder, record: &RawValue, makes_nodes: bool) -> Result<()> {
+/// `namesake` gets the first number that is one named node's position and another's name.
+fn add_arc(
+    builder: &mut NetworkBuilder,
+    record: &RawValue,
+    makes_nodes: bool,
+    namesake: &mut Option<u64>,
+) -> Result<()> {
     let record: ArcRecord = from_object(record)?;
     let mut end = |value: &Value| match (value, value.as_u64()) {
         (Value::Null, _) => Ok(NodeId::SLACK),
@@ -129,7 +144,16 @@ fn add_arc(builder: &mut NetworkBuilder, record: &RawValue, makes_nodes: bool) -
             refuse!("node {number} is given by number, which needs a list of nodes")
         }
         (_, Some(number)) if number <= builder.network().node_count() as u64 => {
-            Ok(NodeId::from_number(number as usize))
+            let (network, node) = (builder.network(), NodeId::from_number(number as usize));
+            let is_another = || {
+                network
+                    .find_node(&number.to_string())
+                    .is_some_and(|named| named != node)
+            };
+            if namesake.is_none() && network.node_name(node).is_some() && is_another() {
+                *namesake = Some(number);
+            }
+            Ok(node)
         }
         _ => refuse!("there is no node {}", quoted(&value.to_string())),
     };

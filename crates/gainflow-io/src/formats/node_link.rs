@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use gainflow_model::Network;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
 use crate::error::{Error, Result, from_json, quoted, refuse};
 use crate::problem::Problem;
-use crate::tabular::{Arcs, Choices, Nodes, Records, Role, assemble};
+use crate::tabular::{
+    Choices, Context, Findings, Nodes, Origin, Records, Role, Routes, Subject, assemble, read_arcs,
+};
 use crate::text::{LineCounter, number};
 
 /// Each is looked for in every record.
@@ -93,24 +94,41 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Result<Problem> {
             .map(|(role, key)| (role, key.to_owned())),
     );
 
-    let nodes = Objects::read(text, &graph.nodes, |records| {
-        Nodes::read(records, &fixed, |error| error)
-    })?;
-    let mut network = Network::default();
-    for name in nodes.names() {
-        network.add_node(name, 0.0)?;
-    }
-    let listed = network.node_count();
-    let arcs = Objects::read(text, &graph.edges, |records| {
-        Arcs::read(records, network, !is_directed, &fixed)
-    })?;
-    if let Some(name) = arcs.node_names().nth(listed) {
-        refuse!(
-            "an edge ends at {}, which is not among the nodes",
-            quoted(&name)
-        );
-    }
-    assemble(arcs, Some(nodes), &fixed)
+    let context = |subject: Subject| {
+        let origin = Origin {
+            line: Some(1),
+            label: subject.name().into(),
+            ..Origin::default()
+        };
+        Context::new(origin.into(), &fixed)
+    };
+    Findings::gather(|findings| {
+        let (mut routes, mut nodes) = (Routes::default(), Nodes::default());
+        Objects::read(text, &graph.nodes, |records| {
+            nodes.read(records, &context(Subject::Nodes), findings)
+        })?;
+        for name in nodes.names() {
+            routes.network.add_node(name, 0.0)?;
+        }
+        let listed = routes.network.node_count();
+        Objects::read(text, &graph.edges, |records| {
+            read_arcs(
+                records,
+                &context(Subject::Arcs),
+                !is_directed,
+                (&mut routes, &mut nodes),
+                findings,
+            )
+        })?;
+        if let Some(node) = routes.network.node_ids().nth(listed) {
+            let name = routes.network.node_label(node);
+            refuse!(
+                "an edge ends at {}, which is not among the nodes",
+                quoted(&name)
+            );
+        }
+        assemble(routes, nodes, &fixed, findings)
+    })
 }
 
 /// A list of objects, with a column for each key that any of them has.

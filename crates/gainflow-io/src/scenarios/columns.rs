@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, Result, quoted, refuse};
-use crate::tabular::{Aside, column_argument, is_missing, names_column, qualifies_values};
+use crate::tabular::{
+    ExtraColumn, column_argument, headings, is_missing, lists_changes, names_column,
+    qualifies_values,
+};
 use crate::text::{Row, heading};
 
 const HEADINGS: [&str; 5] = ["scenario", "arc", "node", "field", "value"];
@@ -20,20 +23,20 @@ pub(super) struct Columns {
 struct Other {
     place: usize,
     heading: String,
-    aside: Aside,
+    kind: ExtraColumn,
     /// For a period, each scenario's.
     periods: HashMap<usize, String>,
 }
 
 pub(super) fn is_header(row: &Row) -> bool {
-    ["scenario", "field", "value"]
-        .iter()
-        .all(|name| row.cells().any(|cell| heading(cell) == *name))
+    lists_changes(&headings(row))
 }
 
 impl Columns {
     pub(super) fn new(header: &[String], ignored: &[&str]) -> Result<Columns> {
-        let names = |text: &str, place: usize| names_column(text, TABLE, place, &header[place]);
+        let names = |text: &str, place: usize| {
+            names_column(text, |name| name == TABLE, place, &header[place])
+        };
         let is_met = |text: &str| (0..header.len()).any(|place| names(text, place));
         if let Some(text) = ignored.iter().find(|text| !is_met(text)) {
             refuse!("there is no column {} to ignore", quoted(text));
@@ -55,7 +58,7 @@ impl Columns {
                 None => others.push(Other {
                     place,
                     heading: cell.clone(),
-                    aside: Aside::new(place, cell),
+                    kind: ExtraColumn::new(place, cell),
                     periods: HashMap::new(),
                 }),
             }
@@ -74,11 +77,11 @@ impl Columns {
             if is_missing(text) {
                 continue;
             }
-            if other.aside.could_matter(text) {
+            if other.kind.could_matter(text) {
                 let cause = format!("has {}, which could change the answer", quoted(text));
                 return Err(other.refusal(&cause));
             }
-            if other.aside == Aside::Period
+            if other.kind == ExtraColumn::Period
                 && other.periods.entry(scenario).or_insert_with(|| text.into()) != text
             {
                 return Err(other.refusal("tells rows of one scenario apart, as if of several"));

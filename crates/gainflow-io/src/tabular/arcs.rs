@@ -1,18 +1,21 @@
 //! Reads the rows of an arc table.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
-use gainflow_model::{Arc, ArcId, Network, NodeId};
+use gainflow_model::{Arc, ArcId, NodeId};
 
 use super::cells::{self, is_among, is_missing};
-use super::choices::Choices;
-use super::columns::Columns;
+use super::choices::NO_ENDS;
+use super::columns::{Columns, Context};
 use super::ends;
+use super::findings::Findings;
 use super::meaning::Subject;
+use super::nodes::{Layout, Nodes};
+use super::phrases::says_two_way;
 use super::records::Records;
 use super::role::Role;
-use super::vocabulary::{DIRECTION, EFFICIENCY, GAIN, PROFIT};
+use super::routes::{RouteTable, Routes};
+use super::vocabulary::{DIRECTION, EFFICIENCY, GAIN, MAX, MIN, PROFIT};
 use crate::error::{Error, Result, quoted, refuse};
 
 /// An efficiency above this is more likely a percentage than a heat pump's.
@@ -21,103 +24,147 @@ const HIGHEST_EFFICIENCY: f64 = 10.0;
 /// Each spelling of "total" costs a pass over the arcs.
 const MOST_TOTALS: usize = 10;
 
-/// The arcs as the table has them. A profit is a negative cost.
-pub(crate) struct Arcs {
-    pub(super) network: Network,
-    pub(super) columns: Columns,
-    /// With their lines.
-    pub(super) two_way: Vec<(ArcId, usize)>,
-    /// The arcs that an infinite cost closes, with the bounds that they would have.
-    pub(super) forbidden: Vec<(ArcId, (f64, f64))>,
-    pub(super) warnings: Vec<String>,
+/// What the rows of one arc table have shown so far.
+struct ArcTable<'a> {
+    context: &'a Context<'a>,
+    columns: Columns,
+    routes: &'a mut Routes,
+    nodes: &'a mut Nodes,
+    findings: &'a mut Findings,
+    warnings: Vec<String>,
     /// Whether a percent column of gains has had a fraction, and a percentage.
     scales_seen: [bool; 2],
-    /// For costs and for profits: whether one is stated, and the refusal of the first that is
+    /// For costs and for profits: whether one is stated, and the doubt about the first that is
     /// marked as missing.
     money: [(bool, Option<Error>); 2],
     /// The nodes named like a sum that have a row with an empty end, and its line.
     totals: Vec<(NodeId, usize)>,
+    /// The columns that repeat an end's supply or demand on each of its rows.
+    amounts: Vec<EndAmounts>,
 }
 
-impl Arcs {
-    /// `network` has the nodes that are known already. With `is_undirected` every link is two-way.
-    pub(crate) fn read(
-        records: &mut impl Records,
-        network: Network,
-        is_undirected: bool,
-        choices: &Choices,
-    ) -> Result<Arcs> {
-        let columns = Columns::new(records.headings(), Subject::Arcs, choices)?;
-        let Some(ends) = columns.place(Role::From).zip(columns.place(Role::To)) else {
-            refuse!(
-                "no columns are from and to; name them with --column from=HEADING --column to=HEADING"
-            );
-        };
-        if columns.is_headed(Role::Profit, PROFIT)
-            && columns.place(Role::Cost).is_some()
-            && !choices.ignores_costs
-        {
-            let cause =
-                "the costs may have been taken off already (as profit, they are taken off now)";
-            return Err(columns.doubt(Role::Profit, cause, &[Role::Profit]));
-        }
-        let mut arcs = Arcs {
-            network,
-            columns,
-            two_way: Vec::new(),
-            forbidden: Vec::new(),
-            warnings: Vec::new(),
-            scales_seen: [false; 2],
-            money: Default::default(),
-            totals: Vec::new(),
-        };
-        while records.advance()? {
-            arcs.add(records, ends, is_undirected, choices)?;
-        }
-        arcs.warnings.extend(records.finish()?);
-        if arcs.network.arc_count() == 0 {
+struct EndAmounts {
+    role: Role,
+    /// Its number among the fields of the nodes.
+    field: usize,
+    /// By node number.
+    values: Vec<Option<f64>>,
+}
+
+/// Adds a table's rows to the routes. With `is_undirected` every link is two-way.
+pub(crate) fn read_arcs(
+    records: &mut impl Records,
+    context: &Context,
+    is_undirected: bool,
+    (routes, nodes): (&mut Routes, &mut Nodes),
+    findings: &mut Findings,
+) -> Result<()> {
+    let mut columns = Columns::new(records.headings(), Subject::Arcs, context, findings);
+    let Some(ends) = columns.place(Role::From).zip(columns.place(Role::To)) else {
+        refuse!("{NO_ENDS}");
+    };
+    if columns.is_headed(Role::Profit, PROFIT)
+        && columns.place(Role::Cost).is_some()
+        && !context.choices.ignores_costs
+    {
+        let cause = "the costs may have been taken off already (as profit, they are taken off now)";
+        findings
+            .doubts
+            .extend(columns.doubt(Role::Profit, None, cause, &[Role::Profit]));
+    }
+    let amounts = Role::of_nodes().filter_map(|role| {
+        let field = nodes.add_field(
+            columns.column(role)?,
+            role,
+            columns.kinds(role),
+            Layout::OnArcs,
+        );
+        Some(EndAmounts {
+            role,
+            field,
+            values: Vec::new(),
+        })
+    });
+    let (first, first_two_way) = (routes.network.arc_count(), routes.two_way.len());
+    let mut table = ArcTable {
+        amounts: amounts.collect(),
+        context,
+        columns,
+        routes,
+        nodes,
+        findings,
+        warnings: Vec::new(),
+        scales_seen: [false; 2],
+        money: Default::default(),
+        totals: Vec::new(),
+    };
+    while records.advance()? {
+        table.add(records, ends, is_undirected)?;
+    }
+    table.warnings.extend(records.finish()?);
+    let has_two_way = table.routes.two_way.len() > first_two_way;
+    table.finish(first, has_two_way)
+}
+
+impl ArcTable<'_> {
+    /// `first` is the index of the table's first arc.
+    fn finish(mut self, first: usize, has_two_way: bool) -> Result<()> {
+        let (network, origin) = (&self.routes.network, &self.context.origin);
+        let arcs = &network.arcs()[first..];
+        if arcs.is_empty() {
             refuse!("the table has no arcs");
         }
-        if let Some(&(node, line)) = arcs
+        if let Some(&(node, line)) = self
             .totals
             .iter()
-            .find(|total| !ends::is_real(&arcs.network, total.0))
+            .find(|total| !ends::is_real(network, total.0))
         {
-            return Err(ends::totals_error(&arcs.network.node_label(node)).at(line));
+            return Err(ends::totals_error(&network.node_label(node)).at(line));
         }
-        for (is_stated, missing) in std::mem::take(&mut arcs.money) {
-            match missing.filter(|_| !choices.ignores_costs) {
-                Some(error) if is_stated => return Err(error),
-                Some(_) => arcs.warnings.push(
+        for (is_stated, missing) in std::mem::take(&mut self.money) {
+            match missing.filter(|_| !self.context.choices.ignores_costs) {
+                Some(doubt) if is_stated => self.findings.doubts.push(doubt),
+                Some(_) => self.warnings.push(
                     "a column of costs or profits has no number, so all are read as 0".to_owned(),
                 ),
                 None => {}
             }
         }
-        if arcs.scales_seen[0] {
-            arcs.warnings.push("no gain is above 1, so they are read as fractions though their heading says percent".to_owned());
+        if self.scales_seen[0] {
+            self.warnings.push("no gain is above 1, so they are read as fractions though their heading says percent".to_owned());
         }
-        Ok(arcs)
-    }
-
-    /// Whether the table speaks of directions: by a column, a two-way link, or a row for a way back.
-    pub(crate) fn has_directions(&self) -> bool {
-        let arcs = self.network.arcs().iter();
-        let links = arcs.filter(|arc| !arc.tail().min(arc.head()).is_slack());
-        let ends: HashSet<_> = links.map(|arc| (arc.tail(), arc.head())).collect();
-        let has_column = |role| self.columns.place(role).is_some();
-        has_column(Role::TwoWay)
-            || has_column(Role::OneWay)
-            || !self.two_way.is_empty()
-            || ends
-                .iter()
-                .any(|&(tail, head)| tail != head && ends.contains(&(head, tail)))
-    }
-
-    pub(crate) fn node_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        self.network
-            .node_ids()
-            .map(|node| self.network.node_label(node))
+        let has = |role| self.columns.place(role).is_some();
+        if let Some(title) = origin.titles.iter().find(|title| says_two_way(&title.1))
+            && !(has(Role::TwoWay) || has(Role::OneWay) || has_two_way || has_way_back(arcs))
+        {
+            let cause = "the title speaks of two-way links, but a row is one way; add a column two-way of yes and no";
+            self.findings.doubts.push(origin.error_at(title.0, cause));
+        }
+        if let Some(column) = self.columns.column(Role::Lower)
+            && self.columns.is_headed(Role::Lower, MIN | MAX)
+            && uses_minus_one_for_none(arcs)
+        {
+            self.findings.doubts.push(origin.error(format_args!(
+                "{column} has -1, which may stand for no bound; empty every cell of a bound that is not meant"
+            )));
+        }
+        let gains = [Role::Gain, Role::GainPercent, Role::Loss, Role::LossPercent];
+        let table = RouteTable {
+            has_costs: has(Role::Cost) || has(Role::Profit),
+            has_limits: [
+                has(Role::Lower),
+                has(Role::Upper),
+                gains.into_iter().any(has),
+            ],
+            is_oriented: self.context.shown.is_empty(),
+            ..RouteTable::new(origin, first..network.arc_count())
+        };
+        self.routes.tables.push(table);
+        self.routes.has_profits |= has(Role::Profit);
+        self.routes.has_missing_marks |= self.columns.has_missing_marks;
+        self.columns.finish(self.findings);
+        self.findings.warn_of(origin, "", self.warnings);
+        Ok(())
     }
 
     fn add(
@@ -125,14 +172,16 @@ impl Arcs {
         records: &mut impl Records,
         (from, to): (usize, usize),
         is_undirected: bool,
-        choices: &Choices,
     ) -> Result<()> {
-        let tail = ends::node(&mut self.network, &records.text(from))?;
-        let head = ends::node(&mut self.network, &records.text(to))?;
+        let tail = ends::node(&mut self.routes.network, &records.text(from))?;
+        let head = ends::node(&mut self.routes.network, &records.text(to))?;
         if tail.is_slack() || head.is_slack() {
             self.note_open_row(records, tail.max(head))?;
         }
-        let remarks = self.columns.unused.check(records, (tail, head))?;
+        let remarks = self
+            .columns
+            .unused
+            .check(records, (tail, head), self.findings);
         let (cost, profit) = self.cost_and_profit(records)?;
         let lower = self
             .columns
@@ -142,51 +191,122 @@ impl Arcs {
             .columns
             .number(records, Role::Upper, "upper bound")?
             .unwrap_or(f64::INFINITY);
+        if upper == -1.0 && lower > upper {
+            refuse!(
+                "the upper bound -1 is below the lower bound; if it stands for no limit, empty the cell"
+            );
+        }
         let mut arc = Arc::new(tail, head)
             .with_cost(cost - profit)
             .with_bounds(lower, upper)
             .with_gain(self.gain(records)?);
-        let id = ArcId::from_index(self.network.arc_count());
-        if arc.cost() == f64::INFINITY || choices.maximizes && cost == f64::NEG_INFINITY {
+        let id = ArcId::from_index(self.routes.network.arc_count());
+        if arc.cost() == f64::INFINITY
+            || self.context.choices.maximizes && cost == f64::NEG_INFINITY
+        {
             if lower > 0.0 {
                 refuse!("an infinite cost forbids the arc, but its lower bound is {lower}");
             }
-            let is_open = self.switch(records, Role::Open)? != Some(false);
+            let is_open = self.switch(records, Role::Open) != Some(false);
             let bounds = is_open.then(|| (arc.lower(), arc.upper()));
-            self.forbidden.push((id, bounds.unwrap_or_default()));
+            self.routes.forbidden.push((id, bounds.unwrap_or_default()));
             arc = arc.with_cost(0.0).with_bounds(0.0, 0.0);
-        } else if self.switch(records, Role::Open)? == Some(false) {
+        } else if self.switch(records, Role::Open) == Some(false) {
             arc = arc.with_bounds(0.0, 0.0);
         }
         let says_two_way = self
-            .switch(records, Role::TwoWay)?
-            .or(self.switch(records, Role::OneWay)?.map(|is| !is));
+            .switch(records, Role::TwoWay)
+            .or(self.switch(records, Role::OneWay).map(|is| !is));
         if says_two_way.unwrap_or(is_undirected || remarks.is_two_way) && tail != head {
-            self.two_way.push((id, records.line()));
+            self.routes.two_way.push((id, records.line()));
+        }
+        for at in 0..self.amounts.len() {
+            self.add_amount(records, at, (tail, head))?;
         }
         let name = self
             .columns
             .place(Role::Name)
             .map(|place| records.text(place));
-        self.network.add_arc(name.as_deref().unwrap_or(""), arc)?;
+        self.routes
+            .network
+            .add_arc(name.as_deref().unwrap_or(""), arc)?;
+        Ok(())
+    }
+
+    fn add_amount(
+        &mut self,
+        records: &mut impl Records,
+        at: usize,
+        ends: (NodeId, NodeId),
+    ) -> Result<()> {
+        let EndAmounts {
+            role,
+            field,
+            values,
+        } = &mut self.amounts[at];
+        let Some(value) = self.columns.number(records, *role, role.name())? else {
+            return Ok(());
+        };
+        let (node, end) = if role.is_demand() {
+            (ends.1, Role::To)
+        } else {
+            (ends.0, Role::From)
+        };
+        values.resize(values.len().max(node.number() + 1), None);
+        let name = self.routes.network.node_label(node);
+        match values[node.number()].replace(value) {
+            None if !node.is_slack() => {
+                self.nodes.add_value(&name, *field, records.line(), value)?
+            }
+            Some(first) if first == value => {}
+            _ => {
+                let cause = format_args!(
+                    "it would be the {role} of the node under {end}, but is not one number for each"
+                );
+                let doubt = self.columns.doubt(*role, Some(records.line()), cause, &[]);
+                self.findings.doubts.extend(doubt);
+            }
+        }
         Ok(())
     }
 
     #[inline]
     fn cost_and_profit(&mut self, records: &mut impl Records) -> Result<(f64, f64)> {
-        let cost = self.columns.number(records, Role::Cost, "cost")?;
+        let mut cost = self.columns.number(records, Role::Cost, "cost")?;
         let profit = self.columns.number(records, Role::Profit, "profit")?;
+        let missing = |role, instead| {
+            let column = self
+                .columns
+                .column(role)
+                .filter(|_| self.columns.is_marked_missing(records, role))?;
+            Some(column.missing_money(records.line(), &records.text(column.place), instead))
+        };
         let [costs, profits] = &mut self.money;
         costs.0 |= cost.is_some();
         profits.0 |= profit.is_some();
         if cost.is_none() && costs.1.is_none() {
-            let instead = "the cost, 0 if the route is free, or inf if there is no route";
-            costs.1 = self.columns.missing_money(records, Role::Cost, instead);
+            costs.1 = missing(
+                Role::Cost,
+                "the cost, 0 if the route is free, or inf if there is no route",
+            );
         }
         // Beside a cost, it is usual for only some arcs to earn.
         if cost.or(profit).is_none() && profits.1.is_none() {
-            let instead = "the profit, 0 if there is none, or -inf if there is no route";
-            profits.1 = self.columns.missing_money(records, Role::Profit, instead);
+            profits.1 = missing(
+                Role::Profit,
+                "the profit, 0 if there is none, or -inf if there is no route",
+            );
+        }
+        for &place in &self.columns.further_costs {
+            cost = Some(cost.unwrap_or(0.0) + records.number(place, "cost")?.unwrap_or(0.0));
+        }
+        if let Some(place) = self.columns.length
+            && let Some(rate) = cost.filter(|&rate| rate != 0.0 && rate.is_finite())
+        {
+            let Some(length) = records.number(place, "length")? else {
+                refuse!("the cost is charged on the length, which is missing");
+            };
+            cost = Some(rate * length);
         }
         Ok((cost.unwrap_or(0.0), profit.unwrap_or(0.0)))
     }
@@ -196,7 +316,13 @@ impl Arcs {
         if !node.is_slack() {
             let is_new =
                 self.totals.len() < MOST_TOTALS && self.totals.iter().all(|seen| seen.0 != node);
-            if is_new && self.network.node_name(node).is_some_and(cells::is_total) {
+            if is_new
+                && self
+                    .routes
+                    .network
+                    .node_name(node)
+                    .is_some_and(cells::is_total)
+            {
                 self.totals.push((node, records.line()));
             }
             return Ok(());
@@ -212,6 +338,18 @@ impl Arcs {
             ));
         }
         Ok(())
+    }
+
+    #[cold]
+    fn doubt(
+        &mut self,
+        records: &impl Records,
+        role: Role,
+        cause: impl std::fmt::Display,
+        roles: &[Role],
+    ) {
+        let doubt = self.columns.doubt(role, Some(records.line()), cause, roles);
+        self.findings.doubts.extend(doubt);
     }
 
     #[inline]
@@ -238,11 +376,12 @@ impl Arcs {
                     && self.columns.is_headed(role, EFFICIENCY)
                     && is_plain() =>
             {
-                return Err(self.columns.doubt(
+                self.doubt(
+                    records,
                     role,
                     format_args!("{value} may be a percentage"),
                     &gain_roles,
-                ));
+                );
             }
             // A spreadsheet exports 95% as 0.95, whatever the heading says.
             Role::GainPercent
@@ -252,11 +391,12 @@ impl Arcs {
             {
                 self.scales_seen[usize::from(value > 1.0)] = true;
                 if self.scales_seen == [true; 2] {
-                    return Err(self.columns.doubt(
+                    self.doubt(
+                        records,
                         role,
                         "some values look like fractions, others like percentages",
                         &gain_roles,
-                    ));
+                    );
                 }
                 value /= if value > 1.0 { 100.0 } else { 1.0 };
             }
@@ -265,18 +405,16 @@ impl Arcs {
         }
         if is_loss && !(0.0..=1.0).contains(&value) {
             let cause = format_args!("{} is no share of the flow", quoted(&records.text(place)));
-            return Err(self.columns.doubt(role, cause, &[Role::LossPercent]));
+            self.doubt(records, role, cause, &[Role::LossPercent]);
         }
         Ok(if is_loss { 1.0 - value } else { value })
     }
 
     /// The yes or no in the column of this role.
     #[inline]
-    fn switch(&self, records: &impl Records, role: Role) -> Result<Option<bool>> {
+    fn switch(&mut self, records: &impl Records, role: Role) -> Option<bool> {
         let text = self.columns.place(role).map(|place| records.text(place));
-        let Some(text) = text.filter(|text| !is_missing(text)) else {
-            return Ok(None);
-        };
+        let text = text.filter(|text| !is_missing(text))?;
         let is_two_way = cells::is_two_way(&text).or(is_among("both", &text).then_some(true));
         let said = match (role, is_two_way) {
             (Role::TwoWay, Some(is)) => Some(is),
@@ -285,8 +423,32 @@ impl Arcs {
             _ if self.columns.is_headed(role, DIRECTION) => None,
             _ => cells::yes_or_no(&text),
         };
-        let cause = || format!("{} does not say whether the link is {role}", quoted(&text));
-        said.map(Some)
-            .ok_or_else(|| self.columns.doubt(role, cause(), &[role]))
+        if said.is_none() {
+            let cause = format_args!("{} does not say whether the link is {role}", quoted(&text));
+            self.doubt(records, role, cause, &[role]);
+        }
+        said
     }
+}
+
+/// Whether two nodes have an arc each way.
+fn has_way_back(arcs: &[Arc]) -> bool {
+    let links = arcs
+        .iter()
+        .filter(|arc| !arc.tail().min(arc.head()).is_slack());
+    let ends: HashSet<_> = links.map(|arc| (arc.tail(), arc.head())).collect();
+    (ends.iter()).any(|&(tail, head)| tail != head && ends.contains(&(head, tail)))
+}
+
+/// Whether several links have a lower bound of -1 where no bound is otherwise negative, and no
+/// upper bound of 1 makes it a link that runs both ways.
+fn uses_minus_one_for_none(arcs: &[Arc]) -> bool {
+    let is_link = |arc: &&Arc| !arc.tail().min(arc.head()).is_slack();
+    let mut negative = arcs.iter().filter(is_link).filter(|arc| arc.lower() < 0.0);
+    let has_zero = || arcs.iter().filter(is_link).any(|arc| arc.lower() == 0.0);
+    negative.clone().nth(1).is_some()
+        && negative
+            .clone()
+            .all(|arc| arc.lower() == -1.0 && arc.upper() != 1.0)
+        && (negative.any(|arc| arc.upper() == -1.0) || !has_zero())
 }

@@ -8,26 +8,26 @@ use crate::problem::Problem;
 
 /// Which arcs a node has.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sides {
+pub(super) struct IncidentArcs {
     pub(super) has_inflow: bool,
     pub(super) has_outflow: bool,
     /// An arc to itself that changes nothing.
     pub(super) has_loop: bool,
 }
 
-impl Sides {
+impl IncidentArcs {
     /// By node number.
-    pub(super) fn of_all(network: &Network) -> Vec<Sides> {
-        let mut sides = vec![Sides::default(); network.node_count() + 1];
+    pub(super) fn of_all(network: &Network) -> Vec<IncidentArcs> {
+        let mut incident = vec![IncidentArcs::default(); network.node_count() + 1];
         for arc in network.arcs() {
             if arc.tail() == arc.head() {
-                sides[arc.tail().number()].has_loop |= arc.gain() == 1.0;
+                incident[arc.tail().number()].has_loop |= arc.gain() == 1.0;
             } else {
-                sides[arc.tail().number()].has_outflow = true;
-                sides[arc.head().number()].has_inflow = true;
+                incident[arc.tail().number()].has_outflow = true;
+                incident[arc.head().number()].has_inflow = true;
             }
         }
-        sides
+        incident
     }
 }
 

@@ -21,6 +21,24 @@ const FAULTY: &str = "down,broken,failed,outage,maintenance,undermaintenance,und
 
 const ERRORS: [&str; 5] = ["#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"];
 
+/// What stands for no route in a matrix, besides an empty cell. `M` is "very large".
+const NO_ROUTE: [&str; 9] = [
+    "-", "--", "\u{2013}", "\u{2014}", "x", "X", "M", "n/a", "N/A",
+];
+
+pub(super) fn is_no_route(text: &str) -> bool {
+    is_missing(text) || NO_ROUTE.contains(&text)
+}
+
+pub(super) fn is_unlimited(text: &str) -> bool {
+    is_among("unlimited,infinite,nolimit,unbounded", text)
+}
+
+/// Whether a column of numbers may hold it.
+pub(crate) fn is_value(text: &str) -> bool {
+    is_numeric(text) || is_no_route(text) || is_unlimited(text) || text == "∞"
+}
+
 pub(crate) fn is_missing(text: &str) -> bool {
     text.is_empty() || MISSING.contains(&text)
 }
@@ -110,9 +128,14 @@ pub(crate) fn is_total(label: &str) -> bool {
 
 /// Whether it could be an amount, as `1,250`, `$4` and `12 %` could.
 pub(crate) fn is_numeric(text: &str) -> bool {
+    match text.as_bytes() {
+        [] | [b'a'..=b'h' | b'j'..=b'z' | b'A'..=b'H' | b'J'..=b'Z', ..] => return false,
+        digits if digits.iter().all(u8::is_ascii_digit) => return true,
+        _ => {}
+    }
     let digits: String = text
         .chars()
-        .filter(|c| !",.' %$€£¥\u{2212}".contains(*c))
+        .filter(|c| !",.' %$€£¥₹\u{a0}\u{2212}".contains(*c))
         .take(400)
         .collect();
     digits.parse::<f64>().is_ok_and(|value| !value.is_nan())

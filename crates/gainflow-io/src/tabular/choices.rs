@@ -9,6 +9,9 @@ use crate::problem::{ColumnReading, Problem};
 pub(crate) const IF_ARCS: &str =
     "if this is a table of arcs, give --column from=HEADING --column to=HEADING";
 
+pub(crate) const NO_ENDS: &str =
+    "no columns are from and to; name them with --column from=HEADING --column to=HEADING";
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Choices {
     pub(crate) roles: Vec<(Role, String)>,
@@ -31,40 +34,72 @@ impl Subject {
     }
 }
 
-/// A column is named by its heading or as `#3`, after `arcs:` or `nodes:` if need be.
-pub(crate) fn names_column(text: &str, table: &str, place: usize, heading: &str) -> bool {
-    let in_table = text
-        .strip_prefix(table)
-        .and_then(|rest| rest.strip_prefix(':'));
-    [Some(text), in_table]
-        .into_iter()
-        .flatten()
-        .map(str::trim)
-        .any(|text| {
-            text.to_lowercase() == heading.to_lowercase()
-                || text
-                    .strip_prefix('#')
-                    .and_then(|number| number.parse().ok())
-                    == Some(place + 1)
-        })
+/// A column is named by its heading or as `#3`, if need be after a name of its table and a colon.
+pub(crate) fn names_column(
+    text: &str,
+    is_table: impl Fn(&str) -> bool,
+    place: usize,
+    heading: &str,
+) -> bool {
+    let colons = text.match_indices(':').map(|(at, _)| at);
+    let in_table = colons.filter_map(|at| is_table(&text[..at]).then_some(&text[at + 1..]));
+    in_table.chain([text]).map(str::trim).any(|text| {
+        let number = text
+            .strip_prefix('#')
+            .and_then(|number| number.parse().ok());
+        number == Some(place + 1) || text.to_lowercase() == heading.to_lowercase()
+    })
+}
+
+/// Whether `name` stands for a table of this subject and label. Before a table has its label, any
+/// name but the other subject's may.
+fn names_table(name: &str, subject: &str, label: Option<&str>) -> bool {
+    let is_other = || ["arcs", "nodes"].contains(&name);
+    name == subject || label.map_or_else(|| !is_other(), |it| it.eq_ignore_ascii_case(name))
+}
+
+/// The choices as they bear on one table.
+#[derive(Clone, Copy)]
+pub(crate) struct TableChoices<'a> {
+    pub(super) all: &'a Choices,
+    pub(super) subject: Subject,
+    label: Option<&'a str>,
+}
+
+impl TableChoices<'_> {
+    fn names(&self, text: &str, place: usize, heading: &str) -> bool {
+        let is_table = |name: &str| names_table(name, self.subject.name(), self.label);
+        names_column(text, is_table, place, heading)
+    }
+
+    /// An arc table's column takes a node's amount only where the choice names that table, since
+    /// a node table may have the same heading.
+    pub(super) fn role(&self, place: usize, heading: &str) -> Option<Role> {
+        let applies = |(role, text): &&(Role, String)| {
+            let names_table =
+                || self.label.is_some() && !names_column(text, |_| false, place, heading);
+            self.names(text, place, heading)
+                && (self.subject.has(*role) || role.is_amount() && names_table())
+        };
+        self.all.roles.iter().rfind(applies).map(|chosen| chosen.0)
+    }
+
+    pub(super) fn ignores(&self, place: usize, heading: &str) -> bool {
+        (self.all.ignored.iter()).any(|text| self.names(text, place, heading))
+    }
 }
 
 impl Choices {
-    pub(super) fn role(&self, subject: Subject, place: usize, heading: &str) -> Option<Role> {
-        let mut chosen = self
-            .roles
-            .iter()
-            .rev()
-            .filter(|(role, _)| subject.has(*role));
-        chosen
-            .find(|(_, text)| names_column(text, subject.name(), place, heading))
-            .map(|&(role, _)| role)
-    }
-
-    pub(crate) fn ignores(&self, subject: Subject, place: usize, heading: &str) -> bool {
-        self.ignored
-            .iter()
-            .any(|text| names_column(text, subject.name(), place, heading))
+    pub(crate) fn for_table<'a>(
+        &'a self,
+        subject: Subject,
+        label: Option<&'a str>,
+    ) -> TableChoices<'a> {
+        TableChoices {
+            all: self,
+            subject,
+            label,
+        }
     }
 
     /// Refuses a choice that has met no column, or that has ignored more than was meant.
@@ -72,7 +107,10 @@ impl Choices {
         let named = |text: &str| -> Vec<&ColumnReading> {
             let columns = problem.columns().iter();
             columns
-                .filter(|column| names_column(text, column.table, column.place, &column.heading))
+                .filter(|column| {
+                    let is_table = |name: &str| names_table(name, column.table, Some(&column.part));
+                    names_column(text, is_table, column.place, &column.heading)
+                })
                 .collect()
         };
         for (role, text) in &self.roles {
@@ -110,7 +148,7 @@ impl Choices {
 }
 
 /// A column's heading or, if that cannot be typed, its position.
-fn typable(place: usize, heading: &str) -> String {
+pub(super) fn typable(place: usize, heading: &str) -> String {
     match !heading.is_empty() && heading.len() <= 60 && !heading.contains(char::is_control) {
         true => heading.to_owned(),
         false => format!("#{}", place + 1),
@@ -120,25 +158,6 @@ fn typable(place: usize, heading: &str) -> String {
 /// A column of this table, as one word of a shell.
 pub(crate) fn column_argument(table: &str, place: usize, heading: &str) -> String {
     argument(&format!("{table}:{}", typable(place, heading)))
-}
-
-/// The flags that settle what a column is, as they are typed.
-pub(super) fn flags(place: usize, heading: &str, roles: &[Role]) -> String {
-    let column = typable(place, heading);
-    let names: Vec<&str> = roles.iter().map(|role| role.name()).collect();
-    let names = if names.is_empty() {
-        &["ROLE"]
-    } else {
-        &names[..]
-    };
-    let uses = names
-        .iter()
-        .map(|role| format!("--column {}", argument(&format!("{role}={column}"))));
-    format!(
-        "give {} or --ignore-column {}",
-        uses.collect::<Vec<_>>().join(", "),
-        argument(&column)
-    )
 }
 
 /// The text as one word of a shell.

@@ -1,8 +1,8 @@
-//! The names at an arc's ends that may be no nodes: totals, and marks for an empty cell.
+//! The names at an arc's ends, of which `Total` may be no node.
 
 use gainflow_model::{Arc, Network, NodeId};
 
-use super::cells::{self, MISSING};
+use super::cells;
 use crate::error::{Error, Result, quoted};
 use crate::text::find_spelling;
 
@@ -38,33 +38,6 @@ pub(super) fn is_real(network: &Network, node: NodeId) -> bool {
         .iter()
         .filter(|arc| !arc.tail().min(arc.head()).is_slack());
     inner.any(joins) || has(Arc::tail) && has(Arc::head)
-}
-
-/// The nodes that are named `NA` or the like.
-pub(super) fn marks(network: &Network) -> Vec<NodeId> {
-    MISSING
-        .iter()
-        .filter_map(|mark| network.find_node(mark))
-        .collect()
-}
-
-/// The network with the slack node in place of these nodes.
-pub(super) fn without(network: &Network, marks: &[NodeId]) -> Result<Network> {
-    let (mut rest, mut renumbered) = (Network::default(), vec![NodeId::SLACK]);
-    for node in network.node_ids() {
-        renumbered.push(match marks.contains(&node) {
-            true => NodeId::SLACK,
-            false => rest.add_node(&network.node_label(node), 0.0)?,
-        });
-    }
-    for (id, arc) in network.arc_ids().zip(network.arcs()) {
-        let [tail, head] = [arc.tail(), arc.head()].map(|end| renumbered[end.number()]);
-        rest.add_arc(
-            network.arc_name(id).unwrap_or(""),
-            with_ends(arc, tail, head),
-        )?;
-    }
-    Ok(rest)
 }
 
 pub(super) fn with_ends(arc: &Arc, tail: NodeId, head: NodeId) -> Arc {

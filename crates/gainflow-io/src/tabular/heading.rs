@@ -9,7 +9,7 @@ use super::vocabulary::{
 /// Longer text is a sentence, and is not searched for words.
 const LONGEST: usize = 200;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Heading {
     /// The words outside brackets and before a unit, in lower case.
     pub(super) words: Vec<String>,
@@ -17,9 +17,9 @@ pub(super) struct Heading {
     pub(super) kinds: Words,
     /// The other words: those in brackets, and from a `per` on.
     pub(super) unit: Vec<String>,
+    /// Of those, the ones after a `per`.
+    pub(super) per: Vec<String>,
     pub(super) is_percent: bool,
-    /// As in `$/km`.
-    pub(super) is_per_length: bool,
 }
 
 impl Heading {
@@ -67,15 +67,11 @@ impl Heading {
     fn add(&mut self, mut words: Vec<String>, is_bracket: bool) {
         let per = words.iter().position(|word| word == "per");
         let unit = words.split_off(per.unwrap_or(words.len()));
-        let kinds_of = |words: &[String]| {
-            words
-                .iter()
-                .fold(0, |all, word| all | vocabulary::kinds(word))
-        };
         let (kinds, unit_kinds) = (kinds_of(&words), kinds_of(&unit));
         let is_cent = unit.get(1).is_some_and(|word| word == "cent");
         self.is_percent |= is_cent || kinds & PERCENT != 0;
-        self.is_per_length |= unit_kinds & LENGTH != 0;
+        self.per
+            .extend(unit.iter().filter(|word| *word != "per").cloned());
         if !is_bracket {
             // "From/To" and "supply/demand" are no rates.
             self.kinds |= kinds | (unit_kinds & (FROM | TO | SUPPLY | DEMAND));
@@ -88,6 +84,20 @@ impl Heading {
             }
         }
         self.unit.extend(words.into_iter().chain(unit));
+    }
+
+    /// As in `$/km`.
+    pub(super) fn is_per_length(&self) -> bool {
+        (self.per.iter()).any(|word| vocabulary::kinds(word) & LENGTH != 0)
+    }
+
+    /// The heading without the words of another: `customer demand` beside `customer id` is `demand`.
+    pub(super) fn without_words_of(mut self, other: &Heading) -> Heading {
+        let (shared, own): (Vec<_>, _) =
+            (self.words.into_iter()).partition(|word| other.words.contains(word));
+        self.kinds = (self.kinds & !kinds_of(&shared)) | (self.kinds & kinds_of(&own));
+        self.words = own;
+        self
     }
 
     pub(super) fn mentions(&self, wanted: &str) -> bool {
@@ -128,6 +138,10 @@ impl Heading {
     pub(super) fn is_blank(&self) -> bool {
         self.words.is_empty() || self.words[0] == "unnamed"
     }
+}
+
+fn kinds_of(words: &[String]) -> Words {
+    (words.iter()).fold(0, |all, word| all | vocabulary::kinds(word))
 }
 
 /// Splits at anything but letters and digits, between the two, and before a capital that follows

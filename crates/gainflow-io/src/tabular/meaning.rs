@@ -52,7 +52,7 @@ pub(crate) enum Meaning {
     Layer,
     /// Harmless as words, but not as numbers or as yes and no.
     Unknown,
-    /// It speaks of something that matters, in a way that no role fits. The role is a guess to offer.
+    /// It speaks of something that matters, in a way that no role fits. The role is one to propose.
     Doubtful(Option<Role>),
     /// A data frame's row labels.
     Index,
@@ -73,15 +73,16 @@ impl Meaning {
                 (_, false) => Meaning::Role(role, rank),
                 (Role::Gain, true) => Meaning::Role(Role::GainPercent, rank),
                 (Role::Loss, true) => Meaning::Role(Role::LossPercent, rank),
-                (_, true) => Meaning::Doubtful(Some(role)),
+                (_, true) => Meaning::Doubtful(None),
             };
         }
         let core = heading.core();
         let has = |kinds: Words| core & kinds != 0;
+        // With these words the column is known not to have that role: `fixed cost`, `loss factor`.
         let guess = |kinds| {
-            subject
-                .role(heading, kinds & (BOUNDS | MONEY | AMOUNTS))
-                .map(|(role, _)| role)
+            let role = subject.role(heading, kinds & (BOUNDS | MONEY | AMOUNTS));
+            let is_other = has(RISKY | TOTAL | RECURRING | FACTOR) || heading.is_percent;
+            role.map(|(role, _)| role).filter(|_| !is_other)
         };
         match () {
             _ if has(NOTE | FEATURE | LENGTH | LAYER | KIND | STATUS)
@@ -111,6 +112,23 @@ impl Meaning {
             _ => Meaning::Unknown,
         }
     }
+}
+
+/// The role of a heading or a label that names a margin of a matrix, or a node's amount.
+pub(super) fn amount_role(text: &str) -> Option<Role> {
+    match Meaning::of(text, Subject::Nodes) {
+        Meaning::Role(role, _) => role.is_amount().then_some(role),
+        _ => match text.trim().to_lowercase().as_str() {
+            "available" | "availability" => Some(Role::MaxSupply),
+            "required" => Some(Role::Demand),
+            _ => None,
+        },
+    }
+}
+
+/// Whether the text speaks of money, a limit, a gain or an amount, as no name of a place does.
+pub(super) fn names_quantity(text: &str) -> bool {
+    Heading::new(text).kinds & (BOUNDS | MONEY | AMOUNTS) != 0
 }
 
 impl Subject {
@@ -198,7 +216,7 @@ fn arc_role(heading: &Heading, core: Words) -> Option<(Role, u8)> {
         _ => return None,
     };
     // A loss by the kilometre is not the arc's loss.
-    (!(heading.is_per_length && role.family() == Role::Gain)).then_some((role, 0))
+    (!(heading.is_per_length() && role.family() == Role::Gain)).then_some((role, 0))
 }
 
 fn node_role(heading: &Heading, core: Words) -> Option<(Role, u8)> {

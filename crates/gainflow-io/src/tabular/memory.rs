@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::records::Records;
-use crate::error::{Result, quoted, refuse};
+use super::records::{Records, Source};
+use super::sample::Sample;
+use crate::error::{Error, Result, quoted, refuse};
 use crate::text::{Decimals, Shortest};
 
 /// Headed columns of numbers or text, such as a data frame's, for
@@ -67,27 +68,15 @@ impl<'a> Table<'a> {
         self
     }
 
-    /// Lets `read` go through the rows, and puts the table's name and the row into its error.
-    pub(crate) fn read<T>(
-        &self,
-        name: &str,
-        read: impl FnOnce(&mut Cursor) -> Result<T>,
-    ) -> Result<T> {
-        let mut cursor = Cursor {
-            table: self,
-            rows: 0,
-            line: 0,
-            decimals: Decimals::new(b','),
-        };
-        let result = self.row_count().and_then(|rows| {
-            cursor.rows = rows;
-            read(&mut cursor)
-        });
-        let current = Some(cursor.line).filter(|line| (1..=cursor.rows).contains(line));
-        result.map_err(|error| match current {
-            Some(line) => error.at(line).in_rows_of(name),
-            None => error.in_rows_of(name),
-        })
+    /// Its first and last rows.
+    pub(crate) fn sample(&self) -> Result<Sample> {
+        let cell = |row, column: usize| self.columns[column].text(row).trim().to_owned();
+        Ok(Sample::new(
+            self.headings.clone(),
+            self.row_count()?,
+            true,
+            cell,
+        ))
     }
 
     fn row_count(&self) -> Result<usize> {
@@ -110,7 +99,29 @@ impl<'a> Table<'a> {
     }
 }
 
-pub(crate) struct Cursor<'a> {
+impl Cells<'_> {
+    #[inline]
+    fn text(&self, row: usize) -> Cow<'_, str> {
+        match self {
+            Cells::Text(cells) => Cow::Borrowed(&cells[row]),
+            Cells::Numbers(cells) if cells[row].is_nan() => Cow::Borrowed(""),
+            Cells::Numbers(cells) => Shortest(cells[row]).to_string().into(),
+        }
+    }
+}
+
+impl Source for &Table<'_> {
+    fn records(&mut self) -> Result<impl Records> {
+        Ok(Cursor {
+            table: self,
+            rows: self.row_count()?,
+            line: 0,
+            decimals: Decimals::new(b','),
+        })
+    }
+}
+
+struct Cursor<'a> {
     table: &'a Table<'a>,
     rows: usize,
     line: usize,
@@ -134,10 +145,13 @@ impl Records for Cursor<'_> {
 
     #[inline]
     fn text(&self, column: usize) -> Cow<'_, str> {
-        match &self.table.columns[column] {
-            Cells::Text(cells) => Cow::Borrowed(&cells[self.line - 1]),
-            Cells::Numbers(cells) if cells[self.line - 1].is_nan() => Cow::Borrowed(""),
-            Cells::Numbers(cells) => Shortest(cells[self.line - 1]).to_string().into(),
+        self.table.columns[column].text(self.line - 1)
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        match (1..=self.rows).contains(&self.line) {
+            true => error.at(self.line),
+            false => error,
         }
     }
 

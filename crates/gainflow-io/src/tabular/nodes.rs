@@ -1,303 +1,326 @@
-//! The node table: supplies and demands, fixed or within a range, their prices, and capacities.
+//! What a model's node tables, margins and arc rows say of its nodes, gathered by name.
 
-use gainflow_model::{Arc, Network, NodeId};
+use std::rc::Rc;
 
-use super::capacity::{self, Sides};
-use super::cells;
-use super::choices::Choices;
-use super::columns::Columns;
+use gainflow_model::{Network, NodeId};
+
+use super::columns::{Columns, Context};
 use super::ends;
+use super::findings::{Column, Findings, Origin};
 use super::meaning::Subject;
 use super::records::Records;
 use super::role::Role;
-use super::vocabulary::{CAPACITY, MAX, MIN, SUPPLY};
-use crate::error::{Error, Result, quoted, refuse};
-use crate::problem::{Problem, RangeEnd};
-use crate::range_arc::add_range_arc;
+use super::routes::side_name;
+use super::vocabulary::{MAX, MIN, SUPPLY, Words};
+use crate::error::{Result, quoted, refuse};
 use crate::text::find_spelling;
 
+#[derive(Default)]
 pub(crate) struct Nodes {
-    pub(super) columns: Columns,
-    rows: Vec<NodeRow>,
-    pub(super) warnings: Vec<String>,
-    /// Puts an error with a line into the table's file.
-    locate: Box<dyn Fn(Error) -> Error>,
+    /// Serves as an index of the names, in the order in which they were first listed.
+    names: Network,
+    /// For each name, the last node table that lists it, and the line.
+    pub(super) listings: Vec<Option<(usize, usize)>>,
+    /// Each node table's column of names.
+    pub(super) tables: Vec<Column>,
+    pub(super) fields: Vec<Field>,
+    pub(super) values: Vec<Value>,
 }
 
-struct NodeRow {
-    name: String,
-    line: usize,
-    supply: Option<f64>,
-    demand: Option<f64>,
-    supply_range: [Option<f64>; 2],
-    demand_range: [Option<f64>; 2],
-    throughput: Option<f64>,
-    capacity: Option<f64>,
-    price: Option<f64>,
-    cost: Option<f64>,
-    /// The refusal of a price or cost that is marked as missing, should the node supply.
-    unpriced: Option<Error>,
+/// Where a field's numbers stand.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    NodeTable,
+    /// Beside or below a matrix.
+    Margin,
+    /// Repeated on the rows of an arc table.
+    OnArcs,
+}
+
+/// A column or a margin that gives nodes a number.
+pub(super) struct Field {
+    pub(super) column: Column,
+    pub(super) role: Role,
+    /// The kinds of word in its heading; none if the user chose its role.
+    pub(super) kinds: Words,
+    pub(super) layout: Layout,
+    /// Whether it has 0 wherever the node has another amount, as if for "does not apply".
+    pub(super) is_zero_filled: bool,
+}
+
+impl Field {
+    pub(super) fn is_in_table_of(&self, other: &Field) -> bool {
+        Rc::ptr_eq(&self.column.origin, &other.column.origin)
+    }
+
+    /// Whether it is headed `min` or `max` with no word on what of.
+    pub(super) fn is_bare(&self) -> bool {
+        self.kinds & (MIN | MAX) != 0 && self.kinds & SUPPLY == 0
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Value {
+    /// The index of the name.
+    pub(super) node: usize,
+    pub(super) field: usize,
+    pub(super) line: usize,
+    /// NaN for money that is marked as missing.
+    pub(super) number: f64,
+}
+
+/// Which amounts a node has.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Side {
+    /// A supply or a capacity, even one of 0.
+    pub(super) has_supply: bool,
+    pub(super) has_demand: bool,
+    /// A supply or a capacity above 0.
+    pub(super) gives: bool,
+    pub(super) takes: bool,
 }
 
 impl Nodes {
-    /// `locate` is for the errors that only show beside the arcs.
+    /// Reads a node table.
     pub(crate) fn read(
+        &mut self,
         records: &mut impl Records,
-        choices: &Choices,
-        locate: impl Fn(Error) -> Error + 'static,
-    ) -> Result<Nodes> {
-        let mut columns = Columns::new(records.headings(), Subject::Nodes, choices)?;
-        let Some(name) = columns.place(Role::Node) else {
+        context: &Context,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let mut columns = Columns::new(records.headings(), Subject::Nodes, context, findings);
+        let Some(names) = columns.column(Role::Node).cloned() else {
             refuse!("no column has the nodes' names; name it with --column node=HEADING");
         };
+        let (table, first_field, first_value) =
+            (self.tables.len(), self.fields.len(), self.values.len());
+        for role in Role::of_nodes() {
+            if let Some(column) = columns.column(role) {
+                self.add_field(column, role, columns.kinds(role), Layout::NodeTable);
+            }
+        }
         for (role, other) in [
             (Role::MinSupply, Role::MinDemand),
             (Role::MaxSupply, Role::MaxDemand),
         ] {
-            if columns.place(Role::Demand).is_some() && is_bare(&columns, role) {
-                return Err(columns.doubt(
-                    role,
-                    "beside a demand, it is ambiguous",
-                    &[role, other],
-                ));
+            let is_bare = |field: &Field| field.role == role && field.is_bare();
+            if columns.place(Role::Demand).is_some()
+                && self.fields[first_field..].iter().any(is_bare)
+            {
+                let cause = "beside a demand, it is ambiguous";
+                findings
+                    .doubts
+                    .extend(columns.doubt(role, None, cause, &[role, other]));
             }
         }
-        let (mut rows, mut names) = (Vec::new(), Network::default());
+        let mut row_count = 0;
         while records.advance()? {
-            let name = records.text(name).into_owned();
-            if name.is_empty() {
-                refuse!("the node's name is missing");
-            }
-            if ends::node(&mut names, &name)?.number() <= rows.len() {
+            let (name, line) = (records.text(names.place), records.line());
+            let node = self.index(&name)?;
+            if self.listings[node]
+                .replace((table, line))
+                .is_some_and(|last| last.0 == table)
+            {
                 refuse!("node {} is listed twice", quoted(&name));
             }
             let remarks = columns
                 .unused
-                .check(records, (NodeId::SLACK, NodeId::SLACK))?;
-            let line = records.line();
-            let mut number = |role: Role| columns.number(records, role, role.name());
-            let mut row = NodeRow {
-                name,
-                line,
-                supply: number(Role::Supply)?,
-                demand: number(Role::Demand)?,
-                supply_range: [number(Role::MinSupply)?, number(Role::MaxSupply)?],
-                demand_range: [number(Role::MinDemand)?, number(Role::MaxDemand)?],
-                throughput: number(Role::Throughput)?,
-                capacity: number(Role::Capacity)?,
-                price: number(Role::Price)?,
-                cost: number(Role::NodeCost)?,
-                unpriced: None,
-            };
-            if row.price.or(row.cost).is_none() && !choices.ignores_costs {
-                let instead = "what the supply costs, or 0 if it is free";
-                let missing = |role| columns.missing_money(records, role, instead);
-                row.unpriced = missing(Role::Price).or_else(|| missing(Role::NodeCost));
+                .check(records, (NodeId::SLACK, NodeId::SLACK), findings);
+            let start = self.values.len();
+            for (field, &Field { role, .. }) in self.fields.iter().enumerate().skip(first_field) {
+                let number = columns.number(records, role, role.name())?.or_else(|| {
+                    let is_unpriced = role.is_money()
+                        && !context.choices.ignores_costs
+                        && columns.is_marked_missing(records, role);
+                    is_unpriced.then_some(f64::NAN)
+                });
+                self.values.extend(number.map(|number| Value {
+                    node,
+                    field,
+                    line,
+                    number,
+                }));
             }
+            let number = |role| {
+                self.values[start..]
+                    .iter()
+                    .find(|it| self.fields[it.field].role == role)
+                    .map(|it| it.number)
+            };
             if remarks.is_taker
-                && row.fixed() > 0.0
-                && row.demand.is_none()
+                && number(Role::Supply) > Some(0.0)
+                && number(Role::Demand).is_none()
                 && columns.is_headed(Role::Supply, SUPPLY)
             {
-                let cause = format_args!(
+                let cause = format!(
                     "node {} is described as taking flow, but has a positive supply",
-                    quoted(&row.name)
+                    quoted(self.name(node))
                 );
-                return Err(columns.doubt(Role::Supply, cause, &[Role::Supply]));
+                findings.doubts.extend(columns.doubt(
+                    Role::Supply,
+                    Some(line),
+                    cause,
+                    &[Role::Supply],
+                ));
             }
-            rows.push(row);
+            row_count += 1;
         }
-        let warnings = records.finish()?;
-        Ok(Nodes {
-            columns,
-            rows,
-            warnings,
-            locate: Box::new(locate),
-        })
+        self.find_zero_filled(first_field, first_value, row_count);
+        self.tables.push(names);
+        columns.finish(findings);
+        findings.warn_of(&context.origin, "node table", records.finish()?);
+        Ok(())
+    }
+
+    /// Looks at the capacities of the table whose fields and values begin here.
+    fn find_zero_filled(&mut self, first_field: usize, first_value: usize, row_count: usize) {
+        let is_limit = |role| matches!(role, Role::Capacity | Role::Throughput);
+        for field in (first_field..self.fields.len())
+            .filter(|&at| is_limit(self.fields[at].role))
+            .collect::<Vec<_>>()
+        {
+            let (mut filled, mut has_limit, mut has_zero, mut has_both) = (0, false, false, false);
+            for row in self.values[first_value..].chunk_by(|one, other| one.node == other.node) {
+                let Some(limit) = row.iter().find(|value| value.field == field) else {
+                    break;
+                };
+                let is_amount = |role: Role| role.is_supply() || role.is_demand();
+                let has_amount = row
+                    .iter()
+                    .any(|it| is_amount(self.fields[it.field].role) && it.number != 0.0);
+                filled += 1;
+                has_limit |= limit.number > 0.0;
+                has_zero |= has_amount && limit.number == 0.0;
+                has_both |= has_amount && limit.number != 0.0;
+            }
+            self.fields[field].is_zero_filled =
+                filled == row_count && has_limit && has_zero && !has_both;
+        }
+    }
+
+    fn index(&mut self, name: &str) -> Result<usize> {
+        if name.is_empty() {
+            refuse!("the node's name is missing");
+        }
+        let node = ends::node(&mut self.names, name)?.number() - 1;
+        self.listings.resize(self.names.node_count(), None);
+        Ok(node)
+    }
+
+    pub(super) fn name(&self, node: usize) -> &str {
+        self.names.node_name(NodeId::from_index(node)).unwrap_or("")
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.rows.iter().map(|row| row.name.as_str())
+        (0..self.listings.len()).map(|node| self.name(node))
     }
 
-    pub(crate) fn warn(&mut self, warnings: impl Iterator<Item = String>) {
-        self.warnings.extend(warnings);
+    pub(super) fn lists(&self, name: &str) -> bool {
+        find_spelling(name, |name| self.names.find_node(name)).is_some()
     }
 
-    /// Gives the problem its supplies, ranges and capacities, and returns the nodes that are listed.
-    pub(super) fn apply(&self, problem: &mut Problem) -> Result<Vec<NodeId>> {
-        let located = |row: &NodeRow, error: Error| (self.locate)(error.at(row.line));
-        let find = |row: &NodeRow| row.find(problem).map_err(|error| located(row, error));
-        let listed: Vec<NodeId> = self.rows.iter().map(find).collect::<Result<_>>()?;
-        let (sides, mut throughputs) = (Sides::of_all(&problem.network), Vec::new());
-        let has_sources = sides[0].has_outflow
-            || self
-                .rows
+    /// Whether the model has a node table, or amounts anywhere else.
+    pub(super) fn is_given(&self) -> bool {
+        !self.tables.is_empty() || !self.values.is_empty()
+    }
+
+    pub(super) fn add_field(
+        &mut self,
+        column: &Column,
+        role: Role,
+        kinds: Words,
+        layout: Layout,
+    ) -> usize {
+        let column = column.clone();
+        self.fields.push(Field {
+            column,
+            role,
+            kinds,
+            layout,
+            is_zero_filled: false,
+        });
+        self.fields.len() - 1
+    }
+
+    pub(super) fn add_value(
+        &mut self,
+        name: &str,
+        field: usize,
+        line: usize,
+        number: f64,
+    ) -> Result<()> {
+        let node = self.index(name)?;
+        self.values.push(Value {
+            node,
+            field,
+            line,
+            number,
+        });
+        Ok(())
+    }
+
+    /// The table and the line that list a node.
+    pub(super) fn listing(&self, node: usize) -> Option<(&Origin, usize)> {
+        self.listings[node].map(|(table, line)| (&*self.tables[table].origin, line))
+    }
+
+    /// Whether the value is an amount of the side that takes flow; `None` for money.
+    fn is_of_sink(&self, value: &Value) -> Option<bool> {
+        let role = self.fields[value.field].role;
+        (role.is_amount()).then(|| role.is_demand() != (value.number < 0.0))
+    }
+
+    /// By the number that each node has in this network.
+    pub(super) fn sides_in(&self, network: &Network) -> Vec<Side> {
+        let mut sides = vec![Side::default(); network.node_count() + 1];
+        for value in &self.values {
+            if let Some(node) = find_spelling(self.name(value.node), |name| network.find_node(name))
+                && let Some(is_sink) = self.is_of_sink(value)
+            {
+                let side = &mut sides[node.number()];
+                let (has, is_positive) = match is_sink {
+                    true => (&mut side.has_demand, &mut side.takes),
+                    false => (&mut side.has_supply, &mut side.gives),
+                };
+                (*has, *is_positive) = (true, *is_positive || value.number != 0.0);
+            }
+        }
+        sides
+    }
+
+    /// Whether no node table gives both supplies and demands.
+    pub(super) fn has_sides_apart(&self) -> bool {
+        let amounts = || {
+            self.fields
                 .iter()
-                .zip(&listed)
-                .any(|(row, node)| row.is_source(sides[node.number()]));
-        let mut suppliers = Vec::new();
-        for (row, &node) in self.rows.iter().zip(&listed) {
-            let mut apply = || {
-                let (max_supply, throughput) =
-                    self.limits(row, sides[node.number()], has_sources)?;
-                let is_supplier = row.apply(problem, node, max_supply)?;
-                suppliers.extend(is_supplier.then_some(row));
-                throughputs.extend(throughput.map(|limit| (node, limit, is_supplier)));
-                Ok(())
-            };
-            apply().map_err(|error| located(row, error))?;
-        }
-        if suppliers.iter().any(|row| row.price.or(row.cost).is_some())
-            && let Some(error) = suppliers.iter().find_map(|row| row.unpriced.clone())
-        {
-            return Err((self.locate)(error));
-        }
-        capacity::limit_throughputs(problem, &throughputs)?;
-        Ok(listed)
-    }
-
-    /// The most that the node supplies, and the most that passes through it.
-    fn limits(
-        &self,
-        row: &NodeRow,
-        sides: Sides,
-        has_sources: bool,
-    ) -> Result<(Option<f64>, Option<f64>)> {
-        let name = || quoted(&row.name);
-        let unclear = |role| {
-            let cause = format!("it is unclear what it limits at node {}", name());
-            Err(self.columns.doubt(
-                role,
-                cause,
-                &[Role::Throughput, Role::MaxSupply, Role::MaxDemand],
-            ))
+                .filter(|it| it.layout == Layout::NodeTable && it.role.is_amount())
         };
-        let is_given = |amount: Option<f64>| amount.is_some_and(|amount| amount != 0.0);
-        if sides.has_loop
-            && is_given(row.supply.or(row.supply_range[1]).or(row.capacity))
-            && is_given(row.demand)
-        {
-            refuse!(
-                "node {} has a supply, a demand and an arc to itself: if a source and a sink share \
-                 this name, give them different ones",
-                name()
-            );
-        }
-        let [min_supply, max_supply] = row.supply_range;
-        let is_priced = row.price.or(row.cost).is_some();
-        if sides.has_inflow
-            && max_supply.is_some()
-            && min_supply.is_none()
-            && !is_priced
-            && is_bare(&self.columns, Role::MaxSupply)
-        {
-            return unclear(Role::MaxSupply);
-        }
-        let has_amount =
-            row.fixed() != 0.0 || max_supply.is_some() || row.demand_range != [None; 2];
-        let has_supply_column = self
-            .columns
-            .place(Role::Supply)
-            .or(self.columns.place(Role::MaxSupply))
-            .is_some();
-        let is_chosen = !self.columns.is_headed(Role::Capacity, CAPACITY);
-        let throughput = match row.capacity {
-            None => row.throughput,
-            Some(capacity) if !sides.has_inflow && !has_amount => {
-                return Ok((Some(capacity), row.throughput));
-            }
-            Some(_) if row.throughput.is_some() => return unclear(Role::Capacity),
-            Some(capacity) if is_chosen => Some(capacity),
-            Some(_) if !has_sources => return unclear(Role::Capacity),
-            Some(_) if !has_amount && (!sides.has_outflow || is_priced || min_supply.is_some()) => {
-                return unclear(Role::Capacity);
-            }
-            // At a bus of a grid, a capacity beside a demand is a generator's.
-            Some(_) if is_given(row.demand) && sides.has_outflow && !has_supply_column => {
-                return unclear(Role::Capacity);
-            }
-            capacity => capacity,
+        let is_mixed = |one: &Field| {
+            amounts()
+                .any(|it| it.is_in_table_of(one) && it.role.is_demand() != one.role.is_demand())
         };
-        match throughput {
-            Some(limit) if limit < 0.0 => {
-                refuse!("node {}: the capacity {limit} is negative", name())
-            }
-            _ => Ok((max_supply, throughput.filter(|limit| limit.is_finite()))),
-        }
-    }
-}
-
-/// Whether the column is headed `min` or `max` with no word on what of.
-fn is_bare(columns: &Columns, role: Role) -> bool {
-    columns.is_headed(role, MIN | MAX) && !columns.is_headed(role, SUPPLY)
-}
-
-impl NodeRow {
-    fn fixed(&self) -> f64 {
-        self.supply.unwrap_or(0.0) - self.demand.unwrap_or(0.0)
+        self.fields.iter().any(|field| field.role.is_demand()) && !amounts().any(is_mixed)
     }
 
-    fn is_source(&self, sides: Sides) -> bool {
-        self.fixed() > 0.0
-            || self.supply_range != [None; 2]
-            || self.capacity.is_some() && !sides.has_inflow
-    }
-
-    fn find(&self, problem: &mut Problem) -> Result<NodeId> {
-        match find_spelling(&self.name, |name| problem.network.find_node(name)) {
-            Some(node) => Ok(node),
-            None if cells::is_total(&self.name) => Err(ends::totals_error(&self.name)),
-            None => Ok(problem.network.add_node(&self.name, 0.0)?),
-        }
-    }
-
-    /// Sets the node's supply, or adds the arc for its range or price. True if it supplies.
-    fn apply(&self, problem: &mut Problem, node: NodeId, max_supply: Option<f64>) -> Result<bool> {
-        let fixed = self.fixed();
-        let ranges = [
-            ([self.supply_range[0], max_supply], false),
-            (self.demand_range, true),
-        ];
-        let mut ranges = ranges.into_iter().filter(|(range, _)| *range != [None; 2]);
-        let (least, most, is_demand) = match (ranges.next(), ranges.next()) {
-            (Some(_), Some(_)) => refuse!("a node takes one range, of supply or of demand"),
-            (Some(_), None) if fixed != 0.0 => {
-                refuse!("a node takes a fixed amount or a range, not both")
-            }
-            (Some(([least, most], is_demand)), None) => (
-                least.unwrap_or(0.0),
-                most.unwrap_or(f64::INFINITY),
-                is_demand,
-            ),
-            (None, _) if self.price.or(self.cost).is_none() => {
-                problem.network.set_supply(node, fixed)?;
-                return Ok(fixed > 0.0);
-            }
-            (None, _) if self.supply.or(self.demand).is_none() => {
-                refuse!("a price needs a supply, a demand or a range")
-            }
-            (None, _) if fixed.is_infinite() => (0.0, f64::INFINITY, fixed < 0.0),
-            (None, _) => (fixed.abs(), fixed.abs(), fixed < 0.0),
+    /// Calls each source `from NAME` and each sink `to NAME`.
+    pub(super) fn separate_sides(&mut self) -> Result<()> {
+        let has_supplies = |field: &Field| {
+            (self.fields.iter())
+                .any(|it| it.is_in_table_of(field) && it.role.is_amount() && !it.role.is_demand())
         };
-        let (price, cost) = (self.price.unwrap_or(0.0), self.cost.unwrap_or(0.0));
-        let arc = if is_demand {
-            Arc::new(node, NodeId::SLACK).with_cost(cost - price)
-        } else {
-            Arc::new(NodeId::SLACK, node).with_cost(cost + price)
-        };
-        if least > most {
-            refuse!(
-                "node {}: the minimum {least} exceeds the maximum {most}",
-                problem.node_label(node)
-            );
+        let is_of_sinks: Vec<bool> = self
+            .fields
+            .iter()
+            .map(|field| !has_supplies(field))
+            .collect();
+        let mut apart = Nodes::default();
+        for value in &self.values {
+            let is_sink = self.is_of_sink(value).unwrap_or(is_of_sinks[value.field]);
+            let node = apart.index(&side_name(self.name(value.node), is_sink))?;
+            apart.listings[node] = self.listings[value.node];
+            apart.values.push(Value { node, ..*value });
         }
-        let id = add_range_arc(&mut problem.network, arc.with_bounds(least, most))?;
-        problem.supply_arcs.insert(node, id);
-        if most == 0.0 && max_supply.or(self.demand_range[1]).is_some() {
-            problem.range_ends.insert(node, RangeEnd::Most);
-        }
-        problem.priced_arcs.extend((price != 0.0).then_some(id));
-        Ok(!is_demand && most > 0.0)
+        (self.names, self.listings, self.values) = (apart.names, apart.listings, apart.values);
+        Ok(())
     }
 }

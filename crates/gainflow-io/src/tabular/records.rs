@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Stands before the first row until it is advanced.
 pub(crate) trait Records {
@@ -14,6 +14,11 @@ pub(crate) trait Records {
     /// Where the row is, counted from 1, for [`Error::at`](crate::Error::at).
     fn line(&self) -> usize;
 
+    /// Places an error at the row, if it stands on one.
+    fn locate(&self, error: Error) -> Error {
+        error.at(self.line())
+    }
+
     /// A cell as text; empty if there is nothing in it.
     fn text(&self, column: usize) -> Cow<'_, str>;
 
@@ -24,4 +29,9 @@ pub(crate) trait Records {
     fn finish(&mut self) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
+}
+
+/// A table whose rows can be gone through once.
+pub(crate) trait Source {
+    fn records(&mut self) -> Result<impl Records>;
 }

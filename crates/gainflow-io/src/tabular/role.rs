@@ -101,6 +101,31 @@ impl Role {
         self as usize >= Role::Node as usize
     }
 
+    /// Those that give a node a number.
+    pub(super) fn of_nodes() -> impl Iterator<Item = Role> + Clone {
+        NAMES[Role::Supply as usize..].iter().map(|named| named.0)
+    }
+
+    /// Whether it says how much a node gives, takes or passes on.
+    pub(super) fn is_amount(self) -> bool {
+        (Role::Supply as usize..=Role::Capacity as usize).contains(&(self as usize))
+    }
+
+    pub(super) fn is_supply(self) -> bool {
+        matches!(self, Role::Supply | Role::MinSupply | Role::MaxSupply)
+    }
+
+    pub(super) fn is_demand(self) -> bool {
+        matches!(self, Role::Demand | Role::MinDemand | Role::MaxDemand)
+    }
+
+    pub(super) fn is_money(self) -> bool {
+        matches!(
+            self,
+            Role::Cost | Role::Profit | Role::Price | Role::NodeCost
+        )
+    }
+
     /// One role for all those that give the same thing, of which a table may have only one.
     pub(super) fn family(self) -> Role {
         match self {

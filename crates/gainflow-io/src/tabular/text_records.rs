@@ -2,21 +2,71 @@
 
 use std::borrow::Cow;
 use std::io::Read;
+use std::ops::Range;
+use std::rc::Rc;
 
-use super::records::Records;
-use crate::error::{Result, refuse};
-use crate::text::{Lines, Row, Rows};
+use super::blocks::Block;
+use super::cells::{is_numeric, is_value};
+use super::choices::Choices;
+use super::columns::has_ends;
+use super::meaning::{Subject, amount_role};
+use super::phrases::bare_statement;
+use super::records::{Records, Source};
+use crate::error::{Result, quoted, refuse};
+use crate::text::{Grid, Layout, Lines, Row, Rows};
 
 /// As many as a spreadsheet has.
-const MOST_COLUMNS: usize = 1 << 14;
+pub(super) const MOST_COLUMNS: usize = 1 << 14;
 
-pub(crate) struct TextRecords<'a, R> {
-    lines: &'a mut Lines<R>,
+/// A table in a file.
+pub(crate) enum TextTable<R> {
+    /// The only one of a text, which is read as it streams by.
+    Whole(Box<Lines<R>>, Layout),
+    /// The rows from its header on, and its columns.
+    Block(Rc<Grid>, Range<usize>, Range<usize>),
+}
+
+impl<R> TextTable<R> {
+    pub(crate) fn of_block(grid: &Rc<Grid>, block: &Block) -> TextTable<R> {
+        TextTable::Block(
+            grid.clone(),
+            block.header..block.last + 1,
+            block.columns.clone(),
+        )
+    }
+}
+
+impl<R: Read> Source for TextTable<R> {
+    fn records(&mut self) -> Result<impl Records> {
+        let rows = match self {
+            TextTable::Whole(lines, layout) => Rows::start_at(lines, *layout)?,
+            TextTable::Block(grid, rows, columns) => {
+                let mut first = Rows::new(grid.delimiter);
+                grid.copy_row(rows.start, columns, &mut first.row);
+                rows.start += 1;
+                first
+            }
+        };
+        Ok(TextRecords {
+            is_sheet: matches!(self, TextTable::Block(grid, ..) if grid.is_sheet),
+            table: self,
+            headings: headings(&rows.row),
+            header_cells: rows.row.len(),
+            rows,
+            oddities: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
+}
+
+struct TextRecords<'a, R> {
+    table: &'a mut TextTable<R>,
+    is_sheet: bool,
     rows: Rows,
     headings: Vec<String>,
     /// With the empty ones at its end.
     header_cells: usize,
-    doubts: Vec<&'static str>,
+    oddities: Vec<&'static str>,
     warnings: Vec<String>,
 }
 
@@ -39,30 +89,77 @@ pub(crate) fn check_width(row: &Row, header: usize) -> Result<()> {
     Ok(())
 }
 
-impl<'a, R: Read> TextRecords<'a, R> {
-    /// Passes over the title and reads the header, which `expected` describes.
-    pub(crate) fn start(
-        lines: &'a mut Lines<R>,
-        is_header: impl Fn(&[String]) -> bool,
-        expected: &str,
-    ) -> Result<Self> {
-        let rows = Rows::start(lines, |row| is_header(&headings(row)), expected)?;
-        Ok(TextRecords {
-            lines,
-            headings: headings(&rows.row),
-            header_cells: rows.row.len(),
-            rows,
-            doubts: Vec::new(),
-            warnings: Vec::new(),
-        })
+impl<R: Read> TextRecords<'_, R> {
+    /// Reports the first row with this oddity.
+    fn warn_once(&mut self, oddity: &'static str) {
+        if !self.oddities.contains(&oddity) {
+            self.oddities.push(oddity);
+            self.warnings
+                .push(format!("line {} {oddity}", self.rows.row.line));
+        }
     }
 
-    /// Reports the first row that raises this doubt.
-    fn warn_once(&mut self, doubt: &'static str) {
-        if !self.doubts.contains(&doubt) {
-            self.doubts.push(doubt);
-            self.warnings
-                .push(format!("line {} {doubt}", self.rows.row.line));
+    #[inline]
+    fn next_row(&mut self) -> Result<bool> {
+        match self.table {
+            TextTable::Whole(lines, _) => {
+                let previous = self.rows.row.line;
+                let has_row = self.rows.advance(lines)?;
+                if has_row && self.rows.row.line > previous + 1 {
+                    self.refuse_second_table()?;
+                }
+                Ok(has_row)
+            }
+            TextTable::Block(grid, rows, columns) => Ok(rows.any(|row| {
+                grid.copy_row(row, columns, &mut self.rows.row);
+                self.rows.row.has_data()
+            })),
+        }
+    }
+
+    /// Tables are looked for in the first lines of a long text, so one further down is caught here.
+    fn refuse_second_table(&self) -> Result<()> {
+        let row = &self.rows.row;
+        let is_far = matches!(&*self.table, TextTable::Whole(lines, _) if lines.is_past_head());
+        if is_far && !row.cells().take(row.width()).any(is_value) {
+            let (cells, choices) = (headings(row), Choices::default());
+            let is_header = cells.len() > 2
+                && has_ends(&cells, choices.for_table(Subject::Arcs, None))
+                || cells.iter().skip(1).any(|cell| amount_role(cell).is_some());
+            if is_header && cells != self.headings {
+                refuse!(
+                    "another table seems to begin here; in so long a file, give it a file of its own"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Words beyond the header are a remark, unless a separator within a cell may have pushed
+    /// them there.
+    fn check_beyond_header(&self) -> Result<()> {
+        let (row, expected) = (&self.rows.row, self.headings.len());
+        let is_apart =
+            self.is_sheet || row.len() <= self.header_cells || row.cell(expected).is_empty();
+        if !is_apart {
+            return check_width(row, expected);
+        }
+        let matters = |text: &&str| is_numeric(text) || bare_statement(text).is_some();
+        match row.cells().skip(expected).find(matters) {
+            Some(text) => refuse!(
+                "{} has no heading above it, but could change the answer; give it one, or delete it",
+                quoted(text)
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn is_cut_off(&self) -> bool {
+        match &*self.table {
+            TextTable::Whole(lines, _) => lines.is_unterminated(),
+            TextTable::Block(grid, rows, _) => {
+                grid.is_unterminated && rows.start == grid.row_count()
+            }
         }
     }
 }
@@ -74,10 +171,15 @@ impl<R: Read> Records for TextRecords<'_, R> {
 
     /// Passes over a repeated header, and refuses a row that might be something other than data.
     fn advance(&mut self) -> Result<bool> {
-        while self.rows.advance(self.lines)? {
+        while self.next_row()? {
             let (row, expected) = (&self.rows.row, self.headings.len());
             let cells = row.len();
-            check_width(row, expected)?;
+            if cells > expected {
+                self.check_beyond_header()?;
+                if row.cells().take(expected).all(str::is_empty) {
+                    continue;
+                }
+            }
             if row.cells().take(expected).eq(&self.headings) {
                 continue;
             }
@@ -85,14 +187,14 @@ impl<R: Read> Records for TextRecords<'_, R> {
                 self.warn_once("begins with #, but is read as data");
             }
             // A workbook stores no empty cell at a row's end.
-            if !self.lines.sheets().is_empty() {
+            if self.is_sheet {
                 return Ok(true);
             }
             if cells > self.header_cells {
                 self.warn_once("has more separators than the header: has a comma split a number?");
             }
             if cells < expected {
-                if cells == 1 || self.lines.is_unterminated() {
+                if cells == 1 || self.is_cut_off() {
                     refuse!(
                         "the row has {cells} of the header's {expected} cells: is it a note, or is the file cut off?"
                     );
@@ -122,6 +224,9 @@ impl<R: Read> Records for TextRecords<'_, R> {
 
     fn finish(&mut self) -> Result<Vec<String>> {
         self.rows.decimals.check()?;
+        if let TextTable::Whole(lines, _) = self.table {
+            self.warnings.splice(..0, lines.warnings());
+        }
         Ok(std::mem::take(&mut self.warnings))
     }
 }

@@ -1,4 +1,4 @@
-//! Watches the columns that have no role, and refuses one whose cells could change the answer.
+//! Watches the columns that have no role, and doubts one whose cells could change the answer.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
@@ -6,28 +6,35 @@ use std::hash::{BuildHasher, RandomState};
 use gainflow_model::NodeId;
 
 use super::cells::{self, is_among, is_missing, is_numeric};
-use super::choices::flags;
+use super::findings::{Column, Findings};
+use super::heading::Heading;
 use super::meaning::{Meaning, Subject};
 use super::phrases::{self, Statement};
 use super::records::Records;
 use super::role::Role;
-use super::scale::Scales;
-use crate::error::{Error, Result, quoted};
+use super::units::{Unit, is_on_other_basis};
+use crate::error::quoted;
 
-pub(crate) struct Unused {
-    subject: Subject,
-    watched: Vec<Watched>,
+#[derive(Default)]
+pub(crate) struct UnusedColumns {
+    watched: Vec<UnusedColumn>,
     hasher: RandomState,
 }
 
-struct Watched {
-    place: usize,
-    heading: String,
+struct UnusedColumn {
+    column: Column,
+    subject: Subject,
     meaning: Meaning,
+    /// The role to propose if its heading suggests none.
+    likely: Option<Role>,
+    /// The table's column of costs, which a further cost would be added to.
+    cost: Option<Column>,
     /// The last cell and what it said, since such columns repeat themselves.
     last: (String, Remarks),
     says_two_way: bool,
-    scales: Option<Scales>,
+    is_doubted: bool,
+    /// Under a heading that speaks of units: the first of each dimension.
+    units: Option<Vec<Unit>>,
     /// For a period or commodity: a hash of its value for each pair of ends.
     layers: HashMap<(NodeId, NodeId), u64>,
 }
@@ -40,28 +47,43 @@ pub(crate) struct Remarks {
     pub(super) is_taker: bool,
 }
 
-impl Unused {
+impl UnusedColumns {
     pub(super) fn new(
-        headings: &[String],
+        columns: &[Column],
         meanings: &[Option<Meaning>],
         subject: Subject,
-    ) -> Unused {
-        let columns = headings.iter().zip(meanings).enumerate();
-        let watched = columns.filter_map(|(place, (heading, meaning))| match (*meaning)? {
-            Meaning::Role(..) | Meaning::Note | Meaning::Replaced => None,
-            Meaning::Length | Meaning::Layer if subject == Subject::Nodes => None,
-            meaning => Some(Watched {
-                place,
-                heading: heading.clone(),
-                meaning,
-                last: Default::default(),
-                says_two_way: false,
-                scales: Scales::under(heading),
-                layers: HashMap::new(),
-            }),
-        });
-        Unused {
-            subject,
+        likely: Option<Role>,
+    ) -> UnusedColumns {
+        let cost = meanings
+            .iter()
+            .position(|it| matches!(it, Some(Meaning::Role(Role::Cost, _))));
+        let has_units = |column: &Column| {
+            let words = Heading::new(&column.heading).words;
+            words
+                .iter()
+                .any(|word| is_among("unit,units,uom,currency", word))
+        };
+        let watched =
+            columns
+                .iter()
+                .zip(meanings)
+                .filter_map(|(column, meaning)| match (*meaning)? {
+                    Meaning::Role(..) | Meaning::Note | Meaning::Replaced => None,
+                    Meaning::Length | Meaning::Layer if subject == Subject::Nodes => None,
+                    meaning => Some(UnusedColumn {
+                        column: column.clone(),
+                        subject,
+                        meaning,
+                        likely,
+                        cost: cost.map(|place| columns[place].clone()),
+                        last: Default::default(),
+                        says_two_way: false,
+                        is_doubted: false,
+                        units: has_units(column).then(Vec::new),
+                        layers: HashMap::new(),
+                    }),
+                });
+        UnusedColumns {
             watched: watched.collect(),
             hasher: RandomState::new(),
         }
@@ -73,45 +95,31 @@ impl Unused {
         &mut self,
         records: &impl Records,
         ends: (NodeId, NodeId),
-    ) -> Result<Remarks> {
+        findings: &mut Findings,
+    ) -> Remarks {
         let mut all = Remarks::default();
-        for column in &mut self.watched {
-            let text = records.text(column.place);
-            if column.meaning == Meaning::Layer {
-                let value = self.hasher.hash_one(&text);
-                if *column.layers.entry(ends).or_insert(value) != value {
-                    return Err(column.refusal(
-                        "tells arcs with the same ends apart, as if of several networks",
-                        &[],
-                    ));
-                }
+        for unused in self.watched.iter_mut().filter(|unused| !unused.is_doubted) {
+            let text = records.text(unused.column.place);
+            if let Err(cause) = unused.read(&text, ends, &self.hasher, findings) {
+                let column = &unused.column;
+                let cause = format_args!("{column} {cause}");
+                findings
+                    .doubts
+                    .push(column.origin.error_at(records.line(), cause));
+                unused.is_doubted = true;
             }
-            if column.last.0 != text {
-                let remarks = column.judge(&text, self.subject)?;
-                if let Some(first) = column
-                    .scales
-                    .as_mut()
-                    .and_then(|scales| scales.clash(&text))
-                {
-                    let (first, second) = (quoted(first), quoted(&text));
-                    let cause = format!("has both {first} and {second}, and no unit is converted");
-                    return Err(column.refusal(cause, &[]));
-                }
-                text.as_ref().clone_into(&mut column.last.0);
-                column.last.1 = remarks;
-            }
-            column.says_two_way |= column.last.1.is_two_way;
-            all.is_two_way |= column.last.1.is_two_way;
-            all.is_taker |= column.last.1.is_taker;
+            unused.says_two_way |= unused.last.1.is_two_way;
+            all.is_two_way |= unused.last.1.is_two_way;
+            all.is_taker |= unused.last.1.is_taker;
         }
-        Ok(all)
+        all
     }
 
     /// How a column was read, in a word or two.
     pub(crate) fn reading(&self, place: usize, meaning: Option<Meaning>) -> &'static str {
         let watched = self
             .watched
-            .binary_search_by_key(&place, |column| column.place);
+            .binary_search_by_key(&place, |unused| unused.column.place);
         match meaning {
             None => "ignored",
             Some(Meaning::Role(role, _)) => role.name(),
@@ -122,14 +130,55 @@ impl Unused {
     }
 }
 
-impl Watched {
-    fn judge(&self, text: &str, subject: Subject) -> Result<Remarks> {
-        let of_arcs = subject == Subject::Arcs;
+impl UnusedColumn {
+    /// An error is the doubt that the cell raises, with the advice.
+    #[inline]
+    fn read(
+        &mut self,
+        text: &str,
+        ends: (NodeId, NodeId),
+        hasher: &RandomState,
+        findings: &mut Findings,
+    ) -> Result<(), String> {
+        if self.meaning == Meaning::Layer {
+            let value = hasher.hash_one(text);
+            if *self.layers.entry(ends).or_insert(value) != value {
+                return Err(self.doubt(
+                    "tells arcs with the same ends apart, as if of several networks",
+                    &[],
+                ));
+            }
+        }
+        if self.last.0 == text {
+            return Ok(());
+        }
+        self.last.1 = self.judge(text)?;
+        text.clone_into(&mut self.last.0);
+        if let Some(units) = &mut self.units
+            && let Some(unit) = Unit::of(text)
+        {
+            match units.iter().find(|first| first.is_like(&unit)) {
+                Some(first) if first.clashes_with(&unit) => {
+                    let (first, second) = (quoted(first.written()), quoted(text));
+                    return Err(format!(
+                        "has both {first} and {second}; no unit is converted, so write all in one"
+                    ));
+                }
+                Some(_) => {}
+                None => {
+                    findings.units.note_unit(&self.column, unit.clone());
+                    units.push(unit);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&self, text: &str) -> Result<Remarks, String> {
+        let of_arcs = self.subject == Subject::Arcs;
         let could_matter = |role: Option<Role>| {
-            Err(self.refusal(
-                format_args!("has {}, which could change the answer", quoted(text)),
-                role.as_slice(),
-            ))
+            let cause = format_args!("has {}, which could change the answer", quoted(text));
+            Err(self.doubt(cause, role.as_slice()))
         };
         let is_amount = || is_numeric(text);
         match self.meaning {
@@ -146,16 +195,21 @@ impl Watched {
                 _ => Ok(Remarks::default()),
             },
             Meaning::ThirdEnd => could_matter(None),
-            Meaning::Length if is_amount() => Err(self.refusal(
-                "could be the cost, since the table has no other",
-                &[Role::Cost],
+            // Passing it over would make every route free.
+            Meaning::Length if is_amount() => Err(format!(
+                "could be the cost, since the table has no other; give {}, or add a column of costs",
+                self.column.role_flag(Role::Cost)
             )),
-            Meaning::Unknown if is_amount() => could_matter(subject.misspelt_role(&self.heading)),
+            Meaning::Unknown if is_amount() => could_matter(
+                self.subject
+                    .misspelt_role(&self.column.heading)
+                    .or(self.likely),
+            ),
             Meaning::Doubtful(guess)
                 if is_amount()
                     || text.starts_with(|c: char| c.is_ascii_digit())
                     || cells::is_flag(text)
-                    || cells::is_closed(&self.heading)
+                    || cells::is_closed(&self.column.heading)
                     || cells::yes_or_no(text).is_some() =>
             {
                 could_matter(guess)
@@ -163,10 +217,10 @@ impl Watched {
             Meaning::Unknown
                 if of_arcs
                     && (cells::is_flag(text)
-                        || cells::yes_or_no(&self.heading).is_some()
+                        || cells::yes_or_no(&self.column.heading).is_some()
                             && cells::yes_or_no(text) == Some(false)) =>
             {
-                Err(self.refusal(
+                Err(self.doubt(
                     format_args!(
                         "has {}, which could close a link or open it both ways",
                         quoted(text)
@@ -193,12 +247,25 @@ impl Watched {
         }
     }
 
-    fn refusal(&self, cause: impl std::fmt::Display, roles: &[Role]) -> Error {
-        let column = match self.heading.as_str() {
-            "" => format!("{}, without a heading,", self.place + 1),
-            heading => quoted(heading),
+    fn doubt(&self, cause: impl std::fmt::Display, roles: &[Role]) -> String {
+        let column = &self.column;
+        let is_number = roles.iter().any(|role| {
+            matches!(
+                role,
+                Role::Cost | Role::Profit | Role::Price | Role::NodeCost | Role::Upper
+            )
+        });
+        let advice = match (roles, &self.cost) {
+            _ if is_number && is_on_other_basis(&column.heading) => column.advice(&[]),
+            // On its own, the flag would put it in the place of the costs.
+            ([Role::Cost], Some(cost)) => format!(
+                "to add it to the cost give {} {}, or else {}",
+                cost.role_flag(Role::Cost),
+                column.role_flag(Role::Cost),
+                column.ignore_flag()
+            ),
+            _ => column.advice(roles),
         };
-        let advice = flags(self.place, &self.heading, roles);
-        Error::new(format_args!("column {column} {cause}; {advice}"))
+        format!("{cause}; {advice}")
     }
 }

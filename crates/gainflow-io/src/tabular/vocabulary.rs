@@ -122,7 +122,13 @@ pub(super) fn misspelt(word: &str) -> Option<Words> {
 
 fn joined(word: &str, parts: usize) -> Option<Words> {
     let splits = (2..word.len().saturating_sub(1)).filter(|_| parts > 1);
-    single(word).or_else(|| {
+    // An axis is a single letter, as in `posx` and `ycoord`.
+    let axes = ['x', 'y', 'z'];
+    let with_axis = || {
+        let rest = word.strip_suffix(axes).or(word.strip_prefix(axes))?;
+        single(rest).filter(|&kinds| kinds == FEATURE)
+    };
+    single(word).or_else(with_axis).or_else(|| {
         splits.rev().find_map(|at| {
             let (first, rest) = word.split_at_checked(at)?;
             Some(KINDS.get(first)? | joined(rest, parts - 1)?)

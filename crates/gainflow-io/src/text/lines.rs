@@ -11,7 +11,7 @@ use super::limits::{LONGEST_JSON, LONGEST_LINE};
 use super::sheet::{self, Worksheet};
 #[cfg(feature = "xlsx")]
 use super::workbook::read as read_workbook;
-use crate::error::{Error, Result, quoted, refuse};
+use crate::error::{Error, Result, refuse};
 
 const BLOCK: usize = 1 << 18;
 /// Blanks and the marks that editors leave at a file's ends.
@@ -38,25 +38,63 @@ pub(crate) struct Lines<R> {
     is_json: bool,
     is_legacy: bool,
     is_unterminated: bool,
+    /// Whether nothing follows the block.
+    is_exhausted: bool,
+    /// How many blocks have been read.
+    block_count: usize,
+    is_sheet: bool,
     /// Empty unless the input is a workbook.
     sheets: Vec<Worksheet>,
     sheet: usize,
 }
 
+impl Lines<std::io::Empty> {
+    /// The lines of a text in memory.
+    pub(crate) fn of_text(text: &str, is_sheet: bool) -> Self {
+        Lines {
+            block: text.to_owned(),
+            is_sheet,
+            ..Lines::new(Source::Sheet(Cursor::default()), Vec::new())
+        }
+    }
+}
+
 impl<R: Read> Lines<R> {
+    fn new(source: Source<R>, sheets: Vec<Worksheet>) -> Lines<R> {
+        Lines {
+            source,
+            block: String::new(),
+            position: 0,
+            rest: Vec::new(),
+            number: 0,
+            is_json: false,
+            is_legacy: false,
+            is_unterminated: false,
+            is_exhausted: false,
+            block_count: 0,
+            is_sheet: !sheets.is_empty(),
+            sheets,
+            sheet: 0,
+        }
+    }
+
     pub(crate) fn open(input: R) -> Result<Lines<R>> {
         Lines::open_at(input, |_| None)
     }
 
     /// Starts a workbook on the sheet that `choose` finds, or else on the first that is not blank.
+    /// `choose` may take sheets away, if it leaves one.
     pub(crate) fn open_at(
         input: R,
-        choose: impl FnOnce(&[Worksheet]) -> Option<usize>,
+        choose: impl FnOnce(&mut Vec<Worksheet>) -> Option<usize>,
     ) -> Result<Lines<R>> {
         Lines::start(input, choose).map_err(|error| error.at(1))
     }
 
-    fn start(input: R, choose: impl FnOnce(&[Worksheet]) -> Option<usize>) -> Result<Lines<R>> {
+    fn start(
+        input: R,
+        choose: impl FnOnce(&mut Vec<Worksheet>) -> Option<usize>,
+    ) -> Result<Lines<R>> {
         let (magic, input) = peek(input)?;
         let mut sheets = Vec::new();
         let source = if magic.starts_with(b"\x1f\x8b") {
@@ -69,25 +107,14 @@ impl<R: Read> Lines<R> {
             decode(&magic, input, &mut sheets)?
                 .map_or(Source::Sheet(Cursor::default()), Source::Plain)
         };
-        let mut lines = Lines {
-            source,
-            block: String::new(),
-            position: 0,
-            rest: Vec::new(),
-            number: 0,
-            is_json: false,
-            is_legacy: false,
-            is_unterminated: false,
-            sheets,
-            sheet: 0,
-        };
-        if lines.sheets.is_empty() {
-            lines.refill()?;
-        } else {
-            let filled = || sheet::first(&lines.sheets, |sheet| !sheet.text.trim().is_empty());
-            let first = choose(&lines.sheets).or_else(filled).unwrap_or(0);
-            lines.turn_to(first)?;
+        let mut lines = Lines::new(source, sheets);
+        if lines.is_sheet {
+            let chosen = choose(&mut lines.sheets);
+            let filled = || sheet::first(&lines.sheets, |sheet| !sheet.is_blank());
+            lines.sheet = chosen.or_else(filled).unwrap_or(0);
+            lines.source = Source::Sheet(Cursor::new(lines.sheets[lines.sheet].text.clone()));
         }
+        lines.refill()?;
         if lines.block.trim_matches(PADDING).is_empty() && lines.block.len() < BLOCK / 2 {
             refuse!("the file is empty");
         }
@@ -99,47 +126,45 @@ impl<R: Read> Lines<R> {
         &self.block
     }
 
-    pub(crate) fn sheets(&self) -> &[Worksheet] {
-        &self.sheets
+    /// Whether the [`head`](Self::head) is the whole text.
+    pub(crate) fn is_short(&self) -> bool {
+        self.is_exhausted
     }
 
-    /// Reads another sheet of the workbook, once this one has been read to its end.
-    pub(crate) fn with_sheet<T>(
-        &mut self,
-        sheet: usize,
-        read: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let place = (self.sheet, self.number);
-        let result = self.turn_to(sheet).and_then(|()| read(self));
-        (self.sheet, self.number) = place;
-        result
+    /// Whether the last line returned lies beyond the [`head`](Self::head).
+    pub(crate) fn is_past_head(&self) -> bool {
+        self.block_count > 1
     }
 
-    fn turn_to(&mut self, sheet: usize) -> Result<()> {
-        self.source = Source::Sheet(Cursor::new(self.sheets[sheet].text.clone()));
-        self.sheet = sheet;
-        self.sheets[sheet].is_read = true;
-        self.rest.clear();
-        self.number = 0;
-        self.refill()
+    /// Whether the lines are the rows of a sheet, which has no empty cell at a row's end.
+    pub(crate) fn is_sheet(&self) -> bool {
+        self.is_sheet
+    }
+
+    /// The workbook's sheets, for reading them all. None for a text.
+    pub(crate) fn take_sheets(&mut self) -> Vec<Worksheet> {
+        std::mem::take(&mut self.sheets)
+    }
+
+    /// The sheets that hold something, but for the one that is being read.
+    pub(crate) fn other_sheets(&self) -> impl Iterator<Item = &Worksheet> {
+        let sheets = self.sheets.iter().enumerate();
+        sheets.filter_map(|(at, sheet)| (at != self.sheet && !sheet.is_blank()).then_some(sheet))
     }
 
     /// Refuses a sheet that does not hold what its user sees.
     pub(crate) fn check_sheet(&self) -> Result<()> {
-        let fault = self
-            .sheets
-            .get(self.sheet)
-            .and_then(|sheet| sheet.fault.clone());
-        fault.map_or(Ok(()), Err)
+        let refusal = self.sheets.get(self.sheet).and_then(Worksheet::refusal);
+        refusal.map_or(Ok(()), Err)
     }
 
     /// Places an error at the last line returned and, in a workbook, on its sheet.
     pub(crate) fn locate(&self, error: Error) -> Error {
-        error.at(self.number).on_sheet(self.sheet_name())
+        error.at(self.number).on_sheet(self.sheet_name().as_deref())
     }
 
-    pub(crate) fn sheet_name(&self) -> Option<&str> {
-        self.sheets.get(self.sheet).map(|sheet| sheet.name.as_str())
+    pub(crate) fn sheet_name(&self) -> Option<String> {
+        self.sheets.get(self.sheet).map(|sheet| sheet.name.clone())
     }
 
     /// The number of the last line returned.
@@ -156,22 +181,6 @@ impl<R: Read> Lines<R> {
     pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
         let legacy = "the text is not UTF-8 and was read as Windows-1252";
         self.is_legacy.then(|| legacy.to_owned()).into_iter()
-    }
-
-    /// A warning for each sheet that holds something and has not been read.
-    pub(crate) fn unread_sheets(&self) -> impl Iterator<Item = String> {
-        let unread = self
-            .sheets
-            .iter()
-            .filter(|sheet| !sheet.is_read && !sheet.text.trim().is_empty());
-        unread.map(|sheet| {
-            let kind = if sheet.is_hidden {
-                "hidden sheet"
-            } else {
-                "sheet"
-            };
-            format!("{kind} {} is not read", quoted(&sheet.name))
-        })
     }
 
     /// The next line, without its end, and its number.
@@ -216,6 +225,7 @@ impl<R: Read> Lines<R> {
         bytes.clear();
         bytes.append(&mut self.rest);
         self.position = 0;
+        self.block_count += 1;
         loop {
             let known = bytes.len();
             let source: &mut dyn Read = match &mut self.source {
@@ -232,6 +242,7 @@ impl<R: Read> Lines<R> {
                 return Err(error.at(self.number + before + 1));
             }
             if added < BLOCK {
+                self.is_exhausted = true;
                 bytes.pop_if(|last| *last == 0x1a);
                 break;
             }

@@ -42,6 +42,14 @@ pub(crate) fn count(text: &str, what: &str) -> Result<usize> {
     })
 }
 
+/// The value of a name that is a whole number in any spelling that [`count`] reads. Beyond 15
+/// digits, different ones could come out the same.
+pub(crate) fn whole_number(name: &str) -> Option<i64> {
+    let begins_as_number = name.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    let value = begins_as_number.then(|| number(name, "").ok())??;
+    (value.fract() == 0.0 && value.abs() < 1e15).then_some(value as i64)
+}
+
 /// Looks a name up, and then its other spelling if it is a whole number: a data frame writes 2 as
 /// 2.0 in a column that has an empty cell.
 #[inline]

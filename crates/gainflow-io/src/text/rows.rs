@@ -11,7 +11,7 @@ use super::number::Decimals;
 use super::sheet::{self, MERGED, Worksheet};
 use crate::error::{Error, Result, refuse};
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub(crate) const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down a header is looked for.
 const TITLE_LINES: usize = 100;
 /// A spreadsheet takes a cell that begins with one of these for a formula.
@@ -52,21 +52,39 @@ impl Row {
     /// A cell; empty past the row's end.
     #[inline]
     pub(crate) fn cell(&self, column: usize) -> &str {
-        let cell = self
-            .cells
-            .get(column)
+        trimmed(self.raw_cell(column))
+    }
+
+    #[inline]
+    pub(super) fn raw_cell(&self, column: usize) -> &str {
+        let range = self.cells.get(column);
+        range
             .and_then(|range| self.text.get(range.clone()))
-            .unwrap_or("");
-        match cell.as_bytes() {
-            [b'('..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => cell,
-            _ => {
-                let cell = cell.trim();
-                // The apostrophe that `CsvWriter::text` puts before a would-be formula.
-                cell.strip_prefix('\'')
-                    .filter(|rest| is_formula(rest))
-                    .unwrap_or(cell)
-            }
+            .unwrap_or("")
+    }
+
+    /// Becomes a row of so many cells, of which these are filled.
+    pub(super) fn fill<'a>(
+        &mut self,
+        line: usize,
+        length: usize,
+        filled: impl Iterator<Item = (usize, &'a str)>,
+    ) {
+        self.line = line;
+        self.text.clear();
+        self.cells.clear();
+        self.cells.resize(length, 0..0);
+        for (column, text) in filled {
+            self.cells[column] = self.text.len()..self.text.len() + text.len();
+            self.text.push_str(text);
         }
+    }
+
+    /// Whether it is neither blank nor a comment.
+    #[inline]
+    pub(crate) fn has_data(&self) -> bool {
+        let width = self.width();
+        width > 1 || (width == 1 && !self.cell(0).starts_with('#'))
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
@@ -123,6 +141,21 @@ impl Row {
     }
 }
 
+/// A cell without the blanks around it.
+#[inline]
+pub(super) fn trimmed(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [b'('..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => cell,
+        _ => {
+            let cell = cell.trim();
+            // The apostrophe that `CsvWriter::text` puts before a would-be formula.
+            cell.strip_prefix('\'')
+                .filter(|rest| is_formula(rest))
+                .unwrap_or(cell)
+        }
+    }
+}
+
 /// People type `a, "b, c"`, where CSV proper would not see a quoted cell.
 fn without_blanks_before_quotes(text: &str, delimiter: u8) -> String {
     let pieces = text.split('"').enumerate().map(|(index, piece)| {
@@ -144,7 +177,7 @@ pub(super) fn is_formula(text: &str) -> bool {
 /// Where a table starts and what separates its cells.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
-    delimiter: u8,
+    pub(crate) delimiter: u8,
     pub(crate) lines_above: usize,
 }
 
@@ -182,6 +215,15 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
+    pub(crate) fn new(delimiter: u8) -> Rows {
+        Rows {
+            delimiter,
+            row: Row::default(),
+            wide_title: None,
+            decimals: Decimals::new(delimiter),
+        }
+    }
+
     /// Passes over the title and stands on the first row; `expected` describes that row.
     pub(crate) fn start(
         lines: &mut Lines<impl Read>,
@@ -189,21 +231,23 @@ impl Rows {
         expected: &str,
     ) -> Result<Rows> {
         lines.check_sheet()?;
-        let Some(Layout {
-            delimiter,
-            lines_above,
-        }) = Layout::find(lines.head(), is_start)
-        else {
+        let Some(layout) = Layout::find(lines.head(), is_start) else {
             let cause = format!("found no {expected}, separated by commas, semicolons or tabs");
             return Err(Error::new(cause).at(1));
         };
-        let (mut row, mut wide_title) = (Row::default(), None);
-        for _ in 0..lines_above {
+        Rows::start_at(lines, layout)
+    }
+
+    /// Passes over the title and stands on the first row.
+    pub(crate) fn start_at(lines: &mut Lines<impl Read>, layout: Layout) -> Result<Rows> {
+        let mut rows = Rows::new(layout.delimiter);
+        let row = &mut rows.row;
+        for _ in 0..layout.lines_above {
             let Some((text, line)) = lines.next()? else {
                 break;
             };
             text.clone_into(&mut row.text);
-            if row.split(delimiter)
+            if row.split(layout.delimiter)
                 && row
                     .cells()
                     .filter(|cell| !["", MERGED].contains(cell))
@@ -211,15 +255,9 @@ impl Rows {
                     >= 5
                 && !row.cell(0).starts_with('#')
             {
-                wide_title = Some(line);
+                rows.wide_title = Some(line);
             }
         }
-        let mut rows = Rows {
-            delimiter,
-            row,
-            wide_title,
-            decimals: Decimals::new(delimiter),
-        };
         rows.advance(lines)?;
         Ok(rows)
     }
@@ -227,6 +265,20 @@ impl Rows {
     /// Moves to the next row; false at the end.
     #[inline]
     pub(crate) fn advance(&mut self, lines: &mut Lines<impl Read>) -> Result<bool> {
+        self.advance_to(lines, Row::has_data)
+    }
+
+    /// As [`advance`](Self::advance), but stops at a comment too.
+    pub(super) fn advance_to_any(&mut self, lines: &mut Lines<impl Read>) -> Result<bool> {
+        self.advance_to(lines, |row| row.width() > 0)
+    }
+
+    #[inline]
+    fn advance_to(
+        &mut self,
+        lines: &mut Lines<impl Read>,
+        is_wanted: impl Fn(&Row) -> bool,
+    ) -> Result<bool> {
         while let Some((text, line)) = lines.next()? {
             if text.len() > LONGEST_ROW {
                 refuse!("the row is longer than {} MiB", LONGEST_ROW >> 20);
@@ -240,8 +292,7 @@ impl Rows {
                 self.join_quoted_lines(lines)
                     .map_err(|error| error.at(line))?;
             }
-            let width = self.row.width();
-            if width > 1 || (width == 1 && !self.row.cell(0).starts_with('#')) {
+            if is_wanted(&self.row) {
                 return Ok(true);
             }
         }

@@ -1,6 +1,6 @@
 //! Reads the sheets of an xlsx workbook as their user sees them.
 
-mod grid;
+mod cells;
 
 use std::io::{self, Cursor, Read};
 
@@ -9,7 +9,7 @@ use calamine::{Data, DataRef, Reader, SheetVisible, Xlsx, XlsxError, XlsxFormula
 use super::limits::{FREELY_UNPACKED, MOST_INFLATION, TOO_COMPRESSED};
 use super::sheet::Worksheet;
 use crate::error::{Error, Result, refuse};
-use grid::{Budget, Grid, Place};
+use cells::{Budget, Place, SheetCells};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
@@ -25,26 +25,22 @@ pub(super) fn read(mut input: impl Read) -> Result<Vec<Worksheet>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut sheets = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
-        let Some((mut grid, formulas)) = cells(&mut workbook, &sheet.name, &mut budget)? else {
+        let Some((mut cells, formulas)) = read_cells(&mut workbook, &sheet.name, &mut budget)?
+        else {
             continue;
         };
-        show_percentages(&mut workbook, &sheet.name, &mut grid).map_err(unreadable)?;
+        show_percentages(&mut workbook, &sheet.name, &mut cells).map_err(unreadable)?;
         for region in workbook
             .merge_cells_by_sheet_name(&sheet.name)
             .map_err(unreadable)?
         {
-            grid.merge(region.start, region.end, &mut budget)?;
+            cells.merge(region.start, region.end, &mut budget)?;
         }
-        let is_hidden = sheet.visible != SheetVisible::Visible;
-        let hidden = is_hidden.then(|| {
-            Error::new("the sheet is hidden; show it if it is meant, or else delete it").at(1)
-        });
         sheets.push(Worksheet {
             name: sheet.name,
-            text: grid.into_text(&mut budget)?,
-            is_hidden,
-            fault: hidden.or_else(|| formulas.fault(wants_calculation)),
-            is_read: false,
+            text: cells.into_text(&mut budget)?,
+            is_hidden: sheet.visible != SheetVisible::Visible,
+            fault: formulas.fault(wants_calculation),
         });
     }
     if sheets.is_empty() {
@@ -123,23 +119,23 @@ impl Formulas {
         let place = doubtful.into_iter().flatten().min()?;
         let cause = format!(
             "the formula in {} has no true result stored; open the workbook in a spreadsheet program, recalculate and save it",
-            grid::reference(place)
+            cells::reference(place)
         );
         Some(Error::new(cause).at(place.0 as usize + 1))
     }
 }
 
 /// `None` for a chart or the like.
-fn cells(
+fn read_cells(
     workbook: &mut Workbook,
     name: &str,
     budget: &mut Budget,
-) -> Result<Option<(Grid, Formulas)>> {
+) -> Result<Option<(SheetCells, Formulas)>> {
     let mut reader = match workbook.worksheet_cells_reader(name) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(None),
         reader => reader.map_err(unreadable)?,
     };
-    let (mut grid, mut formulas) = (Grid::default(), Formulas::default());
+    let (mut cells, mut formulas) = (SheetCells::default(), Formulas::default());
     // This call leaves shared formulas unexpanded, so the range they claim costs nothing.
     while let Some(cell) = reader
         .next_cell_with_formula_metadata()
@@ -154,9 +150,9 @@ fn cells(
             Data::DateTime(date) => format!("date {date}"),
             other => other.to_string(),
         };
-        grid.insert(cell.pos, text, budget)?;
+        cells.insert(cell.pos, text, budget)?;
     }
-    Ok(Some((grid, formulas)))
+    Ok(Some((cells, formulas)))
 }
 
 fn in_quotes(mut words: String) -> String {
@@ -170,7 +166,7 @@ fn in_quotes(mut words: String) -> String {
 fn show_percentages(
     workbook: &mut Workbook,
     name: &str,
-    grid: &mut Grid,
+    cells: &mut SheetCells,
 ) -> std::result::Result<(), XlsxError> {
     let mut reader = workbook.worksheet_cells_reader(name)?;
     let is_percent = |style: &calamine::Style| {
@@ -191,7 +187,7 @@ fn show_percentages(
         if let (Some(true), DataRef::Float(value)) = (is_percent.get(style), cell.get_value()) {
             // Moving the point in the text rounds nothing.
             let percent = format!("{value}e2").parse().unwrap_or(*value);
-            grid.replace(cell.get_position(), format!("{percent}%"));
+            cells.replace(cell.get_position(), format!("{percent}%"));
         }
     }
     Ok(())

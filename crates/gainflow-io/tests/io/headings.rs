@@ -8,7 +8,7 @@ use crate::common::*;
 fn reading(problem: Result<Problem, Error>) -> String {
     match problem {
         Ok(problem) => problem.columns().last().unwrap().reading().to_owned(),
-        Err(error) if error.cause().contains("--ignore-column") => "refused".to_owned(),
+        Err(error) if error.cause().contains("column ") => "refused".to_owned(),
         Err(error) => error.to_string(),
     }
 }
@@ -77,7 +77,7 @@ fn a_nodes_heading_is_known_by_its_words() {
         for heading in headings.split('|') {
             let nodes = format!("node,max demand,{heading}\na,,2\n");
             assert_eq!(
-                reading(with_nodes("from,to\na,b\n", &nodes)),
+                reading(with_nodes("from,to\n,b\na,b\nb,\n", &nodes)),
                 expected,
                 "{heading}"
             );
@@ -120,7 +120,7 @@ fn the_usual_pairs_are_an_arcs_ends_in_either_order() {
 fn a_column_is_judged_by_its_cells_and_its_neighbours() {
     for (table, expected) in [
         ("cost,distance\na,b,1,2", "description"),
-        ("cost per km,distance\na,b,1,2", "refused"),
+        ("cost per km,distance\na,b,1,2", "length"),
         ("cost,source\na,b,1,survey", "description"),
         ("cost,vendor\na,b,1,Acme", "description"),
         ("cost,fixed cost\na,b,1,", "description"),
@@ -173,7 +173,7 @@ fn a_table_whose_ends_are_unknown_is_told_the_flags() {
 
 #[test]
 fn a_node_table_may_name_a_plant_and_a_market() {
-    let problem = with_nodes("from,to\na,b\n", "node,plant,market,supply\na,x,y,3\n").unwrap();
+    let problem = with_nodes("from,to\na,b\nb,\n", "node,plant,market,supply\na,x,y,3\n").unwrap();
     assert_eq!(problem.network().supplies(), [3.0, 0.0]);
 }
 
@@ -223,7 +223,7 @@ fn choices_settle_every_doubt() {
 
 #[test]
 fn a_heading_of_both_tables_is_ignored_only_where_that_is_said() {
-    let (arcs, nodes) = ("from,to,capacity\na,b,5\n", "node,supply,capacity\na,1,2\n");
+    let (arcs, nodes) = ("from,to,capacity\na,,5\n", "node,supply,capacity\na,1,2\n");
     let ignoring =
         |column: &str| read_with_nodes(Reader::new().with_ignored_column(column), arcs, nodes);
     assert!(
@@ -282,7 +282,7 @@ fn a_harmless_heading_does_not_hide_a_plain_statement() {
         ("Oregon", "description"),
     ] {
         let nodes = format!("node,supply,state\na,1,{cell}\n");
-        assert_eq!(reading(with_nodes("from,to\na,b\n", &nodes)), expected);
+        assert_eq!(reading(with_nodes("from,to\na,\n", &nodes)), expected);
     }
 }
 

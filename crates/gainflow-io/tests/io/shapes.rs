@@ -150,6 +150,38 @@ fn a_whole_number_is_one_name_however_it_is_written() {
 }
 
 #[test]
+fn a_name_is_no_position_however_its_number_is_spelt() {
+    let problem = read("name,from,to\n3,,7\n02,7,2\n1.0,7,4\n2.00,4,1\n").unwrap();
+    for spelling in ["4", "04", "4.00", "4e0", "+4"] {
+        assert_eq!(
+            problem.find_node(spelling).unwrap().number(),
+            3,
+            "{spelling}"
+        );
+    }
+    let arcs = ["03", "1e0", "02", "4"].map(|name| problem.find_arc(name).unwrap().number());
+    assert_eq!(arcs, [1, 3, 2, 4]);
+    assert!(
+        problem
+            .find_arc("2")
+            .unwrap_err()
+            .cause()
+            .contains("may be")
+    );
+    let json = r#"{"nodes": [{"name": "2"}, {"name": "1"}], "arcs": [{"tail": 1, "head": 0}]}"#;
+    assert!(read(json).unwrap().warnings()[0].contains("is a position"));
+}
+
+#[test]
+fn a_table_far_down_a_long_file_is_not_read_as_arcs() {
+    let long = format!(
+        "from,to,cost\n{}\nnode,supply\na,1\n",
+        "a,b,1\n".repeat(50_000)
+    );
+    assert_eq!(read(long).unwrap_err().line(), Some(50_003));
+}
+
+#[test]
 fn a_cost_matrix_is_read_either_way_round() {
     for (table, expected) in [
         (",x,y,Supply\na,1,4,5\nb,2,M,9\nDemand,6,2,14\n", 17.0),

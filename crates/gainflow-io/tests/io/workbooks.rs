@@ -48,10 +48,9 @@ fn cells_that_hide_their_value_are_not_taken_at_face_value() {
 
 #[test]
 fn a_formula_that_claims_the_whole_sheet_costs_one_cell() {
-    assert_eq!(
-        workbook("vast-formula").unwrap().network().arcs()[0].cost(),
-        7.0
-    );
+    let bytes = &include_bytes!("../workbooks/vast-formula.xlsx")[..];
+    let problem = Reader::new().with_sheets(["Cover"]).read("in", bytes);
+    assert_eq!(problem.unwrap().network().arcs()[0].cost(), 7.0);
 }
 
 /// Under `loss (%)`, one cell stores 4 and the other 0.04, shown as 4%.

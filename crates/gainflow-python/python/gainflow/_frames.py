@@ -77,22 +77,25 @@ class Tables:
 
     def __init__(self, arcs: object, nodes: object) -> None:
         spellings = Spellings()
-        self._tables = {"arcs": _Table("arcs", arcs, spellings)}
-        if nodes is not None:
-            self._tables["nodes"] = _Table("nodes", nodes, spellings)
+        self._arcs = _tables("arcs", arcs, spellings)
+        self._nodes = _tables("nodes", [] if nodes is None else nodes, spellings)
+        self._tables = self._arcs | self._nodes
 
     def read(self, choices: "_native.Choices") -> _native.Model:
         """Lets the library read them."""
-        arcs, nodes = self._tables["arcs"], self._tables.get("nodes")
-        model = _native.from_tables(arcs.columns, None if nodes is None else nodes.columns, choices)
-        row = arcs.row_of(OUTSIDE, _headings(model, "arcs", "from", "to"))
-        if row is not None and (
-            nodes is None or nodes.row_of(OUTSIDE, _headings(model, "nodes", "node")) is None
-        ):
-            raise ValueError(
-                f"arcs: row {row}: in a table the outside is an empty cell, not -1; "
-                "if -1 is a node, list it in nodes"
-            )
+        arcs, nodes = ([it.columns for it in side.values()] for side in (self._arcs, self._nodes))
+        model = _native.from_tables(arcs, nodes, choices)
+        is_listed = any(
+            table.row_of(OUTSIDE, _headings(model, name, "node")) is not None
+            for name, table in self._nodes.items()
+        )
+        for name, table in self._arcs.items():
+            row = table.row_of(OUTSIDE, _headings(model, name, "from", "to"))
+            if row is not None and not is_listed:
+                raise ValueError(
+                    f"{name}: row {row}: in a table the outside is an empty cell, not -1; "
+                    "if -1 is a node, list it in nodes"
+                )
         for name, table in self._tables.items():
             for message in missing_values(model, name, table.by_role(model, name)):
                 warn(message)
@@ -104,13 +107,20 @@ class Tables:
             "nodes": self._originals(model, "from", "to", "node"),
             "arcs": self._originals(model, "name"),
         }
-        index = self._tables["arcs"].index
-        is_plain = index.names == [None] and counts_rows(index)
-        if not is_plain and _headings(model, "arcs", "to") and len(index) == model.arc_count:
-            origin["index"] = index
-        if "nodes" in self._tables:
-            names = self._tables["nodes"].by_role(model, "nodes").get("node")
-            origin["listed_nodes"] = np.array([] if names is None else names.names(), dtype=object)
+        if "arcs" in self._arcs:
+            index = self._arcs["arcs"].index
+            is_plain = index.names == [None] and counts_rows(index)
+            if not is_plain and _headings(model, "arcs", "to") and len(index) == model.arc_count:
+                origin["index"] = index
+        if self._nodes:
+            columns = (
+                table.by_role(model, name).get("node") for name, table in self._nodes.items()
+            )
+            names = [name for column in columns if column is not None for name in column.names()]
+            # Sources and sinks that share names are not the nodes of those names.
+            is_split = bool(names) and names[0] not in (model.node_names() or [])
+            listed = [] if is_split else list(dict.fromkeys(names))
+            origin["listed_nodes"] = np.array(listed, dtype=object)
         return origin
 
     def _originals(self, model: _native.Model, *roles: str) -> Originals | None:
@@ -120,6 +130,13 @@ class Tables:
         others = {name: value for part in reversed(parts) for name, value in part["others"].items()}
         has_numbers = any(part["has_numbers"] for part in parts)
         return {"has_numbers": has_numbers, "others": others} if parts else None
+
+
+def _tables(argument: str, given: object, spellings: Spellings) -> dict[str, _Table]:
+    """One frame or a list of them, by the names that the library's messages have for them."""
+    frames = given if isinstance(given, list | tuple) else [given]
+    names = [argument] if len(frames) == 1 else [f"{argument}[{at}]" for at in range(len(frames))]
+    return {name: _Table(name, it, spellings) for name, it in zip(names, frames, strict=True)}
 
 
 def _headings(model: _native.Model, table: str, *roles: str) -> list[str]:
@@ -157,7 +174,7 @@ def _is_telling(index: "pd.Index[Any]", table: str) -> bool:
     """Whether an index without a name is more than a count of the rows."""
     if index.dtype.kind not in "iuf":
         return True
-    return table == "nodes" and not counts_rows(index)
+    return table.startswith("nodes") and not counts_rows(index)
 
 
 def _numbers(column: "pd.Series[Any] | pd.Index[Any]") -> Floats | None:

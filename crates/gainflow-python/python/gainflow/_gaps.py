@@ -39,13 +39,12 @@ class Column(NamedTuple):
 
 
 def missing_values(model: _native.Model, table: str, columns: dict[str, Column]) -> Iterator[str]:
-    """The warnings for the table of arcs or of nodes, whose columns are given by role."""
-    if table == "arcs":
-        return _missing_costs(model, columns)
-    return _missing_amounts(model, columns)
+    """The warnings for a table such as `arcs` or `nodes[1]`, whose columns are given by role."""
+    find = _missing_costs if table.startswith("arcs") else _missing_amounts
+    return (f"{table}: {warning}" for warning in find(model, table, columns))
 
 
-def _missing_costs(model: _native.Model, columns: dict[str, Column]) -> Iterator[str]:
+def _missing_costs(model: _native.Model, table: str, columns: dict[str, Column]) -> Iterator[str]:
     money = [columns[role] for role in ("cost", "profit") if role in columns]
     if not money or not ("to" in columns or model.is_link_table()):
         return
@@ -53,23 +52,28 @@ def _missing_costs(model: _native.Model, columns: dict[str, Column]) -> Iterator
     if not is_free.any():
         return
     # An outlet and a fixed inflow seldom have a cost.
-    tail, head, lower, upper = (it[: len(is_free)] for it in (*model.ends(), *model.bounds()))
-    rows = np.flatnonzero(is_free & (head != OUTSIDE) & ((tail != OUTSIDE) | (lower != upper)))
+    if table == "arcs":
+        tail, head, lower, upper = (it[: len(is_free)] for it in (*model.ends(), *model.bounds()))
+        is_route = (head != OUTSIDE) & ((tail != OUTSIDE) | (lower != upper))
+    else:
+        is_route = ~columns["to"].gaps() & (~columns["from"].gaps() | ("lower" not in columns))
+    rows = np.flatnonzero(is_free & is_route)
     if len(rows):
         heading = repr(money[0].heading)
         yield (
-            f"arcs: {_rows(rows)}: {heading} is missing and counts as 0; write "
+            f"{_rows(rows)}: {heading} is missing and counts as 0; write "
             f"dropna(subset={heading}) for no route, or fillna({{{heading}: 0}}) for a free one"
         )
 
 
-def _missing_amounts(model: _native.Model, columns: dict[str, Column]) -> Iterator[str]:
+def _missing_amounts(model: _native.Model, table: str, columns: dict[str, Column]) -> Iterator[str]:
     amounts = [columns[role] for role in _AMOUNTS if role in columns]
     prices = [columns[role] for role in ("price", "node-cost") if role in columns]
     if not amounts or "node" not in columns:
         return
     has_none = np.logical_and.reduce([it.gaps() for it in amounts])
-    if has_none.any():
+    # Another table may have the amount.
+    if has_none.any() and table == "nodes":
         # A node that flow can both enter and leave needs no amount.
         node_names, names = model.node_names() or [], columns["node"].names()
         tails, heads = (np.bincount(it + 1, minlength=len(node_names) + 1) for it in model.ends())
@@ -77,7 +81,7 @@ def _missing_amounts(model: _native.Model, columns: dict[str, Column]) -> Iterat
         rows = np.array([it for it in np.flatnonzero(has_none) if names[it] in dead_ends])
         if len(rows):
             yield (
-                f"nodes: {_rows(rows)}: node {names[rows[0]]!r} has no amount, which counts as 0, "
+                f"{_rows(rows)}: node {names[rows[0]]!r} has no amount, which counts as 0, "
                 "so its arcs carry nothing; give the amount, or write fillna(0) if that is meant"
             )
     supplies = [columns[role].cells for role in ("supply", "max-supply") if role in columns]
@@ -88,7 +92,7 @@ def _missing_amounts(model: _native.Model, columns: dict[str, Column]) -> Iterat
         if (is_supplier & is_free).any() and (is_supplier & ~is_free).any():
             heading = prices[0].heading
             yield (
-                f"nodes: {_rows(np.flatnonzero(is_supplier & is_free))}: {heading!r} is missing, "
+                f"{_rows(np.flatnonzero(is_supplier & is_free))}: {heading!r} is missing, "
                 f"so the supply is free; give it, or write fillna({{{heading!r}: 0}})"
             )
 

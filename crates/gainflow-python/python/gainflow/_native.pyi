@@ -41,6 +41,12 @@ class Choices(TypedDict):
     columns: list[tuple[str, str]]
     ignore: list[str]
 
+@type_check_only
+class Parts(TypedDict):
+    arcs: list[str | os.PathLike[str]]
+    nodes: list[str | os.PathLike[str]]
+    sheets: list[str]
+
 @final
 class Model:
     @property
@@ -125,12 +131,12 @@ class Solver:
     def solve(self, keywords: Keywords) -> Answer: ...
 
 def from_arrays(arrays: Arrays) -> Model: ...
-def from_tables(arcs: _Columns, nodes: _Columns | None, choices: Choices) -> Model: ...
+def from_tables(arcs: Sequence[_Columns], nodes: Sequence[_Columns], choices: Choices) -> Model: ...
 def from_program(program: Program) -> Model: ...
 def read(
     path: str | os.PathLike[str],
     format: str | None,
-    nodes: str | os.PathLike[str] | None,
+    parts: Parts,
     problem: int | None,
     choices: Choices,
 ) -> Model: ...

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 Frame: TypeAlias = "pd.DataFrame | pd.Series[Any] | pl.DataFrame | pl.LazyFrame | Mapping[str, Any]"
+FilePath: TypeAlias = str | os.PathLike[str]
 Scalar = TypeVar("Scalar", bound=np.generic)
 
 
@@ -75,17 +76,18 @@ class Network:
     @classmethod
     def from_frames(
         cls,
-        arcs: Frame,
-        nodes: Frame | None = None,
+        arcs: Frame | Sequence[Frame],
+        nodes: Frame | Sequence[Frame] | None = None,
         *,
         maximize: bool = False,
-        columns: Mapping[str, str] | None = None,
+        columns: Mapping[str, str | list[str]] | None = None,
         ignore: Iterable[str] | str = (),
     ) -> Self:
-        """Reads an arc table, CALVIN links or a transport table, as `read` does from a file.
+        """Reads arc tables, cost matrices or CALVIN links, and node tables, as `read` does files.
 
-        A missing value is an empty cell, and an index with a name is a column. The keywords are
-        those of `read`.
+        Each argument is a frame or a list of them, and the arcs follow in that order. A missing
+        value is an empty cell, and an index with a name is a column. The keywords are those
+        of `read`.
 
         Raises:
             ValueError: A table is malformed or ambiguous. Rows count from 0.
@@ -299,10 +301,12 @@ class Network:
 def read(
     path: str | os.PathLike[str],
     format: str | None = None,
-    nodes: str | os.PathLike[str] | None = None,
+    nodes: FilePath | Iterable[FilePath] | None = None,
     *,
+    arcs: FilePath | Iterable[FilePath] = (),
+    sheets: Iterable[str] | str = (),
     maximize: bool = False,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | list[str]] | None = None,
     ignore: Iterable[str] | str = (),
     problem: int | None = None,
 ) -> Network:
@@ -312,9 +316,12 @@ def read(
         path: The file.
         format: `gmin`, `dimacs`, `csv`, `calvin`, `mps`, `lp`, `gap` or `json`. By default it is
             recognised from the content and the name.
-        nodes: A table of supplies and demands, to go with a table of arcs.
+        nodes: The files of supplies, demands and capacities that go with a table: one, or a list.
+        arcs: Further files of arc tables or cost matrices, whose arcs follow those of `path`.
+        sheets: The sheets of a workbook to read; by default all that are visible.
         maximize: Count the costs as profits, and make their sum greatest.
-        columns: Headings by their role, such as `{"cost": "distance"}`.
+        columns: Headings by their role, such as `{"cost": "distance"}`. A role may have a list
+            of them: costs to add, or one heading for each table, as in `"plants.csv:amount"`.
         ignore: Headings of columns to pass over.
         problem: Which of an assignment file's several problems to read, from 1.
 
@@ -324,7 +331,16 @@ def read(
     """
     number = None if problem is None else whole("problem", problem)
     choices = _choices(maximize, columns, ignore)
-    return Network._of(_heed(lambda: _native.read(path, format, nodes, number, choices)))
+    parts: _native.Parts = {
+        "arcs": _paths(arcs),
+        "nodes": _paths(() if nodes is None else nodes),
+        "sheets": [sheets] if isinstance(sheets, str) else list(sheets),
+    }
+    return Network._of(_heed(lambda: _native.read(path, format, parts, number, choices)))
+
+
+def _paths(given: FilePath | Iterable[FilePath]) -> list[FilePath]:
+    return [given] if isinstance(given, str | bytes | os.PathLike) else list(given)
 
 
 def model_of(network: Network) -> _native.Model:
@@ -355,11 +371,15 @@ def _origin_of_series(columns: dict[str, Any], supply: Any) -> Origin:
 
 
 def _choices(
-    maximize: bool, columns: Mapping[str, str] | None, ignore: Iterable[str] | str
+    maximize: bool, columns: Mapping[str, str | list[str]] | None, ignore: Iterable[str] | str
 ) -> _native.Choices:
     return {
         "maximize": bool(maximize),
-        "columns": [(str(role), str(heading)) for role, heading in dict(columns or {}).items()],
+        "columns": [
+            (str(role), str(heading))
+            for role, given in dict(columns or {}).items()
+            for heading in (given if isinstance(given, list) else [given])
+        ],
         "ignore": [ignore] if isinstance(ignore, str) else list(map(str, ignore)),
     }
 

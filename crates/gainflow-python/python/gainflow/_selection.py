@@ -217,7 +217,7 @@ class NodeChooser(Chooser):
             return None
         listed = self._network._listed_nodes
         if listed is None:
-            has_table = any(column[0] == "nodes" for column in self._network._model.columns())
+            has_table = any(it[0].startswith("nodes") for it in self._network._model.columns())
             is_unknown = has_table and "listed_nodes" not in self._network._origin
             return NODE_ORDER if series and is_unknown else None
         if positions.max(initial=0) >= len(listed):

@@ -18,7 +18,7 @@ const ADJUSTS: &str = "add,plus,subtract,minus,multiply,mult,mul,times,divide,sc
     skip,ignore,exclude,remove,delete";
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Aside {
+pub(crate) enum ExtraColumn {
     /// Numbers in it are harmless.
     Description,
     /// Harmless if each scenario has one.
@@ -33,8 +33,8 @@ pub(crate) enum Aside {
     Data,
 }
 
-impl Aside {
-    pub(crate) fn new(place: usize, text: &str) -> Aside {
+impl ExtraColumn {
+    pub(crate) fn new(place: usize, text: &str) -> ExtraColumn {
         let heading = Heading::new(text);
         let has = |list| heading.words.iter().any(|word| is_among(list, word));
         let ends_with = |list| {
@@ -44,32 +44,32 @@ impl Aside {
                 .is_some_and(|word| is_among(list, word))
         };
         match Meaning::of_heading(&heading, Subject::Arcs) {
-            _ if place == 0 && heading.is_blank() => Aside::Description,
+            _ if place == 0 && heading.is_blank() => ExtraColumn::Description,
             _ if has("arc,arcs,node,nodes") && !has("note,notes,description,comment") => {
-                Aside::Data
+                ExtraColumn::Data
             }
-            Meaning::Note | Meaning::Remark if !ends_with(MANNERS) => Aside::Description,
-            _ if has(MANNERS) => Aside::Manner,
-            _ if ends_with(RECORDS) => Aside::Description,
-            Meaning::Role(Role::Name, _) => Aside::Description,
-            Meaning::Layer if heading.kinds & ID != 0 => Aside::Description,
-            Meaning::Layer => Aside::Period,
-            Meaning::Role(Role::Open, _) => Aside::Switch,
-            Meaning::Role(..) | Meaning::Doubtful(_) | Meaning::ThirdEnd => Aside::Data,
-            _ => Aside::Unknown,
+            Meaning::Note | Meaning::Remark if !ends_with(MANNERS) => ExtraColumn::Description,
+            _ if has(MANNERS) => ExtraColumn::Manner,
+            _ if ends_with(RECORDS) => ExtraColumn::Description,
+            Meaning::Role(Role::Name, _) => ExtraColumn::Description,
+            Meaning::Layer if heading.kinds & ID != 0 => ExtraColumn::Description,
+            Meaning::Layer => ExtraColumn::Period,
+            Meaning::Role(Role::Open, _) => ExtraColumn::Switch,
+            Meaning::Role(..) | Meaning::Doubtful(_) | Meaning::ThirdEnd => ExtraColumn::Data,
+            _ => ExtraColumn::Unknown,
         }
     }
 
     /// Judges a cell that is not empty.
     pub(crate) fn could_matter(self, text: &str) -> bool {
         match self {
-            Aside::Data => true,
-            Aside::Manner => !is_among(SETS, text),
-            Aside::Switch => cells::yes_or_no(text) != Some(true),
-            Aside::Period => false,
+            ExtraColumn::Data => true,
+            ExtraColumn::Manner => !is_among(SETS, text),
+            ExtraColumn::Switch => cells::yes_or_no(text) != Some(true),
+            ExtraColumn::Period => false,
             // "Closed for repairs" is why a row sets a bound to 0.
-            Aside::Description => is_among(ADJUSTS, text),
-            Aside::Unknown => {
+            ExtraColumn::Description => is_among(ADJUSTS, text),
+            ExtraColumn::Unknown => {
                 is_among(ADJUSTS, text)
                     || cells::is_numeric(text)
                     || cells::yes_or_no(text).is_some()

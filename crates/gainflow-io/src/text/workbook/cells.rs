@@ -37,12 +37,12 @@ impl Budget {
 
 /// The text of each cell that has any. An array would take memory for the others.
 #[derive(Default)]
-pub(super) struct Grid {
+pub(super) struct SheetCells {
     cells: BTreeMap<Place, String>,
     last_column: u32,
 }
 
-impl Grid {
+impl SheetCells {
     pub(super) fn insert(&mut self, place: Place, text: String, budget: &mut Budget) -> Result<()> {
         if place.0 >= ROWS || place.1 >= COLUMNS {
             refuse!("not a readable xlsx workbook: a cell lies outside the sheet");
