@@ -1,15 +1,18 @@
 //! The one check of an outcome's proof. It reads only the network and the outcome.
 
+mod aggregated_balance;
 mod allowance;
+mod arc_sums;
+mod duality_gap;
 mod feasible;
-mod grounding;
 mod infeasible;
-mod ledger;
 mod optimal;
 mod partition;
+mod price_refinement;
+mod small_errors;
 mod unbounded;
 
-use crate::{ArcId, Network, NodeId, Outcome, Tolerance};
+use crate::{Arc, ArcId, Network, NodeId, Outcome, Tolerance};
 use allowance::Allowance;
 use infeasible::check_farkas;
 use optimal::check_optimal;
@@ -84,16 +87,51 @@ pub enum ProofError {
     RayCost,
 }
 
-/// Checks an outcome's proof against the network, in time linear in its size.
+/// Checks an outcome's proof against the network. An ordinary one takes a single pass over the arcs.
 ///
-/// The tolerance applies to the network's data: a node's supply and binding bounds, an arc's cost,
-/// each plus one unit. Where all amounts, or all costs, are smaller than 1, the largest of them
-/// serves as that unit, so a network in tiny units is not waved through. The outcome's own numbers,
-/// however large, are forgiven only their rounding, and that only where it can hide nothing.
-/// `docs/method.md` states what each verdict that passes guarantees.
+/// The tolerance `τ` applies to the network's data, each datum plus one unit: `X₁` of flow or `C₁` of
+/// cost. That is 1, or the largest amount or cost if all are smaller, so a network in tiny units is not
+/// waved through. `ρx = 1e-12`, `ρ = 2e-13` and `ε = 4.4e-16` stand for rounding. `docs/guarantees.md`
+/// defines the remaining terms, and says what follows from each inequality.
+///
+/// **A feasible flow** `x` has, with the imbalance `e`, supply `b` and largest term `t` of each node:
+///
+/// ```text
+/// (P1)  lower − x ≤ τ·(X₁ + |lower|), and likewise for the upper bound
+/// (P2)  |e| ≤ τ·(X₁ + t)
+/// (P3)  |e| ≤ τ·(X₁ + |b|), or else, in each group of nodes where large flows cancel,
+/// (P4)  |Σ y·e| ≤ τ·data + ρx·net + γ·cancelled
+/// ```
+///
+/// **An optimum** `z` has a feasible flow. An arc has cost `c` and reduced cost `r`, whose larger term
+/// in potentials is `P`, and is cheapest at the bound `v`. With `Z = C₁·X₁ + |Σ c·x|`:
+///
+/// ```text
+/// (D1)  |r| ≤ τ·(C₁ + |c| + P) unless x is at v
+/// (D2)  |z − Σ c·x| ≤ τ·Z + ε·Σ |c·x|
+/// (D3)  Σ |r|·|x − v| ≤ τ·Z over the arcs with |r| > δ, the largest tie
+/// (D4)  −10·τ·Z − R ≤ z − D ≤ τ·Z + R for the dual objective D and its rounding R
+/// ```
+///
+/// (D3) and (D4) may use potentials refined in double length. By (D3), no flow `x′` with the same
+/// balances costs less than `Σ c·x − τ·Z − Σ δ·|x′ − x|`.
+///
+/// **Farkas weights** `y` have, with each arc's `s = y(tail) − gain·y(head)` greatest at the bound `v`:
+///
+/// ```text
+/// (F)   Σ y·b − Σ s·v > (ε + Σ share)·(Σ |y·b| + Σ |s·v|)
+/// ```
+///
+/// **A ray** `d` comes with a feasible flow, and has:
+///
+/// ```text
+/// (R1)  d > 0 only where upper = ∞, and d < 0 only where lower = −∞
+/// (R2)  |Σ y·e| ≤ ρx·net + γ·cancelled at each node and in each group
+/// (R3)  −Σ c·d > (ε + σ)·Σ |c·d| + U
+/// ```
 ///
 /// # Errors
-/// The worst breach of the first condition that fails.
+/// A breach of the first condition that fails.
 pub fn check(
     network: &Network,
     outcome: &Outcome,
@@ -114,6 +152,42 @@ pub fn check(
 #[inline]
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+/// `f64::min` likewise.
+#[inline]
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// `P`: the larger of a reduced cost's terms in potentials, which go by node number.
+#[inline]
+fn price_terms(arc: &Arc, potentials: &[f64]) -> f64 {
+    let into = arc.gain() * potentials[arc.head().number()];
+    larger(potentials[arc.tail().number()].abs(), into.abs())
+}
+
+/// `v`: the bound at which an arc with this reduced cost is cheapest.
+#[inline]
+fn wanted_bound(arc: &Arc, reduced_cost: f64) -> f64 {
+    std::hint::select_unpredictable(reduced_cost > 0.0, arc.lower(), arc.upper())
+}
+
+/// The exponent must be that of a normal number.
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// A ray or Farkas weights times a power of two, which changes no digit and nothing that they prove.
+/// The largest magnitude ends between 1 and 2⁶⁰⁰, far from underflow and overflow.
+fn normalised(values: &[f64]) -> Vec<f64> {
+    let largest = values.iter().map(|value| value.abs()).fold(0.0, larger);
+    let exponent = (largest.log2().floor() as i32).max(-1074);
+    // In two steps, since 2¹⁰⁷⁴ is no `f64`.
+    let shift = exponent.clamp(0, 599) - exponent;
+    let factors = [shift / 2, shift - shift / 2].map(power_of_two);
+    let scaled = |value: &f64| value * factors[0] * factors[1];
+    values.iter().map(scaled).collect()
 }
 
 fn node_label(network: &Network, index: usize) -> String {

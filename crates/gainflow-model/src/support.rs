@@ -4,6 +4,7 @@ mod disjoint_sets;
 mod groups;
 pub mod large;
 mod prefetch;
+pub mod tolerances;
 mod wide;
 
 pub use disjoint_sets::DisjointSets;

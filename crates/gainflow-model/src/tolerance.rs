@@ -1,6 +1,7 @@
 //! How far an answer may miss and still count.
 
 use crate::ModelError;
+use crate::support::tolerances::DEFAULT_TOLERANCE;
 
 /// A finite bound this large most likely stands for "no limit", as CALVIN's 1e12 does.
 ///
@@ -37,6 +38,6 @@ impl Tolerance {
 
 impl Default for Tolerance {
     fn default() -> Tolerance {
-        Tolerance(1e-9)
+        Tolerance(DEFAULT_TOLERANCE)
     }
 }

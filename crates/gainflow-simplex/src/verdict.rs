@@ -2,6 +2,7 @@
 
 mod answer;
 mod attempts;
+mod huge_numbers;
 mod near_feasible;
 mod overload;
 mod plainly_infeasible;

@@ -1,11 +1,11 @@
-//! False claims made from true answers, with huge numbers to hide the lie. A check must refuse each.
+//! False claims made from true answers, with huge or tiny numbers to hide the lie. A check must refuse each.
 
 use fastrand::Rng;
 use gainflow_model::{
     Arc, ArcId, FarkasCertificate, Network, NodeId, Outcome, Solution, UnboundedRay,
 };
 
-use crate::draft::{link, pick};
+use crate::draft::{SLACK, UNLIMITED, link, pick};
 
 /// A way to make a true answer false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,17 @@ pub enum Forgery {
     InflatedRay,
     /// A feasible network is called infeasible, on weights that nearly agree across its arcs.
     NudgedWeights,
+    /// A feasible network is called infeasible, on weights so small that their products underflow.
+    TinyWeights,
+    /// A bounded network is called unbounded, on a ray whose faulty part is subnormal or is dwarfed
+    /// by a free loop of up to 1e300.
+    LopsidedRay,
+    /// Nothing can reach a small demand, beside a loop that is full to bounds of up to 2^63.
+    FullLoop,
+    /// The dearer of two arcs is used, at prices of up to 1e30 that idle arcs seem to call for.
+    IdleArcPrices,
+    /// Costs far below the tolerance are misjudged, on a flow so large that they add up.
+    TinyCosts,
 }
 
 /// A network and a claim about it, both being changed.
@@ -31,12 +42,17 @@ struct Claim {
 
 impl Forgery {
     /// Every way.
-    pub const ALL: [Forgery; 5] = [
+    pub const ALL: [Forgery; 10] = [
         Self::ShiftedPrices,
         Self::Circulation,
         Self::HiddenShortage,
         Self::InflatedRay,
         Self::NudgedWeights,
+        Self::TinyWeights,
+        Self::LopsidedRay,
+        Self::FullLoop,
+        Self::IdleArcPrices,
+        Self::TinyCosts,
     ];
 
     /// A network like this one and a false claim about it, if this way suits the true outcome.
@@ -62,6 +78,20 @@ impl Forgery {
                     Outcome::Infeasible(FarkasCertificate::new(weights.collect())),
                 ))
             }
+            (Self::TinyWeights, Outcome::Optimal(_) | Outcome::Unbounded(_)) => {
+                Some(tiny_weights(network, rng))
+            }
+            (Self::LopsidedRay, Outcome::Optimal(solution)) => {
+                Some(lopsided_ray(network, solution.flows(), rng))
+            }
+            (Self::FullLoop, Outcome::Unbounded(proof)) => {
+                let mut claim = Claim::new(network, proof.flows(), &[]);
+                claim.add_full_loop(rng);
+                let mut ray = proof.ray().to_vec();
+                ray.resize(claim.amounts.len(), 0.0);
+                let forged = UnboundedRay::new(claim.amounts, ray);
+                Some((claim.network, Outcome::Unbounded(forged)))
+            }
             (_, Outcome::Optimal(solution)) => self.forge_optimum(network, solution, rng),
             _ => None,
         }
@@ -73,11 +103,7 @@ impl Forgery {
         solution: &Solution,
         rng: &mut Rng,
     ) -> Option<(Network, Outcome)> {
-        let mut claim = Claim {
-            network: network.clone(),
-            amounts: solution.flows().to_vec(),
-            potentials: solution.potentials().to_vec(),
-        };
+        let mut claim = Claim::new(network, solution.flows(), solution.potentials());
         let node = NodeId::from_index(rng.usize(..network.node_count()));
         let worth = |node: NodeId| (solution.potential(node) * network.supply(node)).abs();
         // Well above what the rounding of the data itself could excuse.
@@ -121,6 +147,9 @@ impl Forgery {
                 let shortage = 0.005 + 1e-7 * network.supply(node).abs() + 1e-8 * largest;
                 claim.network.set_supply(town, -shortage).ok()?;
             }
+            Self::FullLoop => claim.add_full_loop(rng),
+            Self::IdleArcPrices => claim.add_dearer_route(lie, rng),
+            Self::TinyCosts => claim.add_tiny_costs(lie, rng),
             _ => return None,
         }
         let forged = Solution::new(&claim.network, claim.amounts, claim.potentials);
@@ -137,6 +166,71 @@ impl Forgery {
 }
 
 impl Claim {
+    fn new(network: &Network, amounts: &[f64], potentials: &[f64]) -> Claim {
+        Claim {
+            network: network.clone(),
+            amounts: amounts.to_vec(),
+            potentials: potentials.to_vec(),
+        }
+    }
+
+    /// Returns the new node's number.
+    fn add_node(&mut self, supply: f64, potential: f64) -> usize {
+        self.potentials.push(potential);
+        let node = self.network.add_node("", supply);
+        node.expect("room for a node").number()
+    }
+
+    /// The loop earns nothing, a price that is all but 0, or a true profit.
+    fn add_full_loop(&mut self, rng: &mut Rng) {
+        let size = pick(rng, &[1e12, 1e15, 1e18, 2_f64.powi(63)]);
+        let (price, profit) = pick(rng, &[(0.0, 0.0), (1e-40, 0.0), (1e-12, 0.0), (0.5, 1.0)]);
+        let (gain, demand) = (pick(rng, &[1.0, 0.5, 0.8]), pick(rng, &[0.001, 1.0, 500.0]));
+        let (well, town) = (self.add_node(0.0, 0.0), self.add_node(-demand, price));
+        let there = link(well, town).with_gain(gain).with_upper(size);
+        let back = link(town, well).with_gain(1.0 / gain).with_cost(-profit);
+        self.add(there, size);
+        self.add(back.with_upper(size * gain), size * gain);
+    }
+
+    /// The flow on the dearer arc wastes at least `lie`.
+    fn add_dearer_route(&mut self, lie: f64, rng: &mut Rng) {
+        let level = pick(rng, &[1e10, 1e12, 1e14, 1e17, 1e30]);
+        let (gain, cost) = (pick(rng, &[1.0, 0.5, 0.9]), pick(rng, &[1e-4, 0.05, 30.0]));
+        let amount = larger_power_of_two(pick(rng, &[1.0, 1e3, 1e12]) + lie / cost);
+        let source = self.add_node(amount, gain * level - cost * pick(rng, &[0.0, 1.0, 2.0]));
+        let sink = self.add_node(-gain * amount, level);
+        let upper = pick(rng, &[amount, 2.0 * amount, UNLIMITED]);
+        let route = link(source, sink).with_gain(gain).with_upper(upper);
+        self.add(route.with_cost(cost), 0.0);
+        self.add(route.with_cost(2.0 * cost), amount);
+        if rng.bool() {
+            self.add(link(SLACK, sink).with_cost(level), 0.0);
+        } else {
+            // Two rates that are reciprocal to 12 or 14 digits.
+            let other = self.add_node(0.0, level / 0.95);
+            let back = pick(rng, &[1.052_631_578_947_4, 1.052_631_578_95]);
+            self.add(link(sink, other).with_gain(0.95).with_cost(0.1), 0.0);
+            self.add(link(other, sink).with_gain(back).with_cost(0.1), 0.0);
+        }
+    }
+
+    /// A dearer source is used, or a loop that pays is left idle. Either wastes at least `lie`.
+    fn add_tiny_costs(&mut self, lie: f64, rng: &mut Rng) {
+        let cost = pick(rng, &[1e-10, 1e-12, 1e-16]);
+        let amount = larger_power_of_two(lie / cost);
+        if rng.bool() {
+            let user = self.add_node(-amount, 2.0 * cost);
+            self.add(link(SLACK, user).with_cost(cost), 0.0);
+            self.add(link(SLACK, user).with_cost(2.0 * cost), amount);
+        } else {
+            let price = pick(rng, &[0.0, 1.0, 1e6]);
+            let (one, other) = (self.add_node(0.0, price), self.add_node(0.0, price));
+            self.add(link(one, other).with_cost(-cost).with_upper(amount), 0.0);
+            self.add(link(other, one), 0.0);
+        }
+    }
+
     fn add(&mut self, arc: Arc, amount: f64) {
         self.network.add_arc("", arc).expect("a valid arc");
         self.amounts.push(amount);
@@ -168,11 +262,7 @@ fn inflate_ray(
     proof: &UnboundedRay,
     rng: &mut Rng,
 ) -> Option<(Network, Outcome)> {
-    let mut claim = Claim {
-        network: network.clone(),
-        amounts: proof.ray().to_vec(),
-        potentials: Vec::new(),
-    };
+    let mut claim = Claim::new(network, proof.ray(), &[]);
     let is_used = |id: &ArcId| {
         proof.ray()[id.index()] != 0.0
             && network.arcs()[id.index()].tail() != network.arcs()[id.index()].head()
@@ -197,4 +287,46 @@ fn inflate_ray(
         claim.network,
         Outcome::Unbounded(UnboundedRay::new(flows, claim.amounts)),
     ))
+}
+
+/// Such an amount times a gain is exact.
+fn larger_power_of_two(amount: f64) -> f64 {
+    amount.log2().ceil().exp2()
+}
+
+/// A lossy arc can just meet a demand. Some weights are subnormal, and perhaps another is not.
+fn tiny_weights(network: &Network, rng: &mut Rng) -> (Network, Outcome) {
+    let mut claim = Claim::new(network, &[], &vec![0.0; network.node_count()]);
+    let weight = f64::from_bits(pick(rng, &[1, 3, 1000, 1 << 30]));
+    let gain = pick(rng, &[0.875, 1.0 - 2_f64.powi(-12), 1.0 - 2_f64.powi(-33)]);
+    let (source, sink) = (
+        claim.add_node(128.0, weight),
+        claim.add_node(-128.0 * gain, weight),
+    );
+    let upper = pick(rng, &[200.0, UNLIMITED]);
+    claim.add(link(source, sink).with_gain(gain).with_upper(upper), 0.0);
+    claim.add_node(0.0, pick(rng, &[0.0, 1.0, 1e300]));
+    let forged = FarkasCertificate::new(claim.potentials);
+    (claim.network, Outcome::Infeasible(forged))
+}
+
+/// The ray sells what comes from nowhere, or goes round a lossy loop that nothing feeds.
+fn lopsided_ray(network: &Network, flows: &[f64], rng: &mut Rng) -> (Network, Outcome) {
+    let mut claim = Claim::new(network, &vec![0.0; flows.len()], &[]);
+    let size = pick(rng, &[5e-324, 1e-320, 1e-300, 1e-20, 1.0]);
+    let (one, other) = (claim.add_node(0.0, 0.0), claim.add_node(0.0, 0.0));
+    let profit = pick(rng, &[5.0, 1e30]);
+    if rng.bool() {
+        claim.add(link(one, SLACK).with_cost(-profit), size);
+    } else {
+        claim.add(link(one, other).with_gain(0.9).with_cost(-profit), size);
+        claim.add(link(other, one).with_gain(0.9), 0.9 * size);
+    }
+    let apart = claim.add_node(0.0, 0.0);
+    let start = NodeId::from_number(pick(rng, &[one, apart]));
+    claim.add_loop(start, pick(rng, &[0.0, 1.0, 1e300]), 1.0, 0.0);
+    let mut flows = flows.to_vec();
+    flows.resize(claim.amounts.len(), 0.0);
+    let forged = UnboundedRay::new(flows, claim.amounts);
+    (claim.network, Outcome::Unbounded(forged))
 }

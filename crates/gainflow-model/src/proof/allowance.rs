@@ -1,82 +1,79 @@
-//! How much error the check lets pass.  No number of a claim can widen it.
+//! The tolerances in the units of one network. No number of a claim can widen them.
 
 use super::larger;
-use crate::{Arc, Network, STAND_IN, Tolerance};
-
-/// What a few operations on a number can lose, as a share of it.
-pub(super) const ROUND_OFF: f64 = 2.0 * f64::EPSILON;
-
-/// Terms this small have lost their digits to underflow.
-pub(super) const UNDERFLOW: f64 = 1e-290;
-
-/// The share of a flow that thousands of updates can lose.
-const FLOW_ROUNDING: f64 = 1e-12;
-
-/// The share of a potential that a long path can lose. At a price of 2e10 it is still under a cent.
-const PRICE_ROUNDING: f64 = 2e-13;
+use crate::support::tolerances::{DEFAULT_TOLERANCE, DUAL_ROUNDING, PRIMAL_ROUNDING, UNDERFLOW};
+use crate::{Arc, HUGE_BOUND, Network, Tolerance};
 
 pub(super) struct Allowance {
+    /// `τ`.
     pub tolerance: f64,
+    /// `X₁`: 1, or the largest amount if all are smaller.
     pub flow_unit: f64,
+    /// `C₁`: 1, or the largest cost if all are smaller.
     pub cost_unit: f64,
-    pub flow_rounding: f64,
-    pub price_rounding: f64,
+    /// `ρx`.
+    pub primal_rounding: f64,
+    /// `ρ`.
+    pub dual_rounding: f64,
 }
 
 impl Allowance {
     /// The claimed `flows` can only make it smaller: if they and the supplies are tiny, so is its unit.
     pub fn new(network: &Network, flows: &[f64], tolerance: Tolerance) -> Allowance {
-        let (tolerance, usual) = (tolerance.value(), Tolerance::default().value());
+        let tolerance = tolerance.value();
         // A looser tolerance is for answers with fewer digits, so it loosens rounding in step.
-        let rounding = |share: f64| (share * (tolerance / usual).max(1.0)).min(tolerance);
+        let rounding =
+            |share: f64| (share * (tolerance / DEFAULT_TOLERANCE).max(1.0)).min(tolerance);
         let bounds = network
             .arcs()
             .iter()
-            .flat_map(|arc| [arc.lower(), arc.upper()]);
-        let amounts = bounds.filter(|bound| bound.abs() < STAND_IN);
+            .flat_map(|arc| [arc.lower(), arc.upper()])
+            .filter(|bound| bound.abs() < HUGE_BOUND);
         let supplies = || network.supplies().iter().copied();
         Allowance {
             tolerance,
-            flow_unit: unit_of(amounts.chain(supplies()))
-                .min(unit_of(flows.iter().copied().chain(supplies()))),
-            cost_unit: unit_of(network.arcs().iter().map(Arc::cost)),
-            flow_rounding: rounding(FLOW_ROUNDING),
-            price_rounding: rounding(PRICE_ROUNDING),
+            flow_unit: unit_of(bounds, supplies()).min(unit_of(flows.iter().copied(), supplies())),
+            cost_unit: unit_of(network.arcs().iter().map(Arc::cost), std::iter::empty()),
+            primal_rounding: rounding(PRIMAL_ROUNDING),
+            dual_rounding: rounding(DUAL_ROUNDING),
         }
     }
 
-    /// How far from a bound a flow may be, and still count as on it.
+    /// The right side of (P1): how far from a bound a flow may be, and still count as on it.
     #[inline]
     pub fn at_bound(&self, bound: f64) -> f64 {
-        let share = if bound.abs() < STAND_IN {
+        let share = if bound.abs() < HUGE_BOUND {
             self.tolerance
         } else {
-            self.flow_rounding
+            self.primal_rounding
         };
         self.tolerance * self.flow_unit + share * bound.abs()
     }
 
-    /// How far an arc's cost may be off.
+    /// `τ·(C₁ + |c|)`: how far an arc's cost may be off.
     #[inline]
     pub fn on_cost(&self, cost: f64) -> f64 {
         self.tolerance * (self.cost_unit + cost.abs())
     }
 
-    /// Whether the rounding of a potential this large is within the tolerance of any cost.
-    #[inline]
-    pub fn resolves(&self, price: f64) -> bool {
-        self.price_rounding * price <= self.tolerance * self.cost_unit
+    /// `τ·Z`: how far an objective may be off.
+    pub fn on_objective(&self, objective: f64) -> f64 {
+        self.tolerance * (self.cost_unit * self.flow_unit + objective.abs())
     }
 }
 
-/// 1, or the largest magnitude if all are smaller.
-fn unit_of(values: impl Iterator<Item = f64>) -> f64 {
+/// 1, or the largest magnitude if all are smaller. Either list may be long and all zeros, so they
+/// are read by turns.
+fn unit_of(mut one: impl Iterator<Item = f64>, mut other: impl Iterator<Item = f64>) -> f64 {
     let mut unit = UNDERFLOW;
-    for value in values {
-        unit = larger(unit, value.abs());
-        if unit >= 1.0 {
-            return 1.0;
+    while unit < 1.0 {
+        let next = [one.next(), other.next()];
+        if next == [None, None] {
+            return unit;
+        }
+        for value in next.into_iter().flatten() {
+            unit = larger(value.abs(), unit);
         }
     }
-    unit
+    1.0
 }

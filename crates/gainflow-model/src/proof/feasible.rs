@@ -1,133 +1,142 @@
-//! Balance and bounds.
+//! Bounds and balance: (P1) to (P4).
 
-use super::allowance::{Allowance, ROUND_OFF};
-use super::ledger::Ledger;
-use super::{ProofError, Residuals, arc_label, check_shape, larger, node_label};
+use super::aggregated_balance::AggregatedBalances;
+use super::allowance::Allowance;
+use super::{ProofError, Residuals, arc_label, larger, node_label};
 use crate::support::Wide;
+use crate::support::tolerances::ROUND_OFF;
 use crate::{Arc, Network};
 
-/// Where a large circulation is called for, its group may miss by this share of it: a few last digits.
-const HELD_ROUNDING: f64 = 4.0 * ROUND_OFF;
-
-/// Measures the feasibility of flows, arc by arc.
-pub(super) struct Feasibility<'a> {
-    network: &'a Network,
-    allowance: &'a Allowance,
-    flows: &'a [f64],
-    /// The sum and the largest term of each balance equation, by node number.
-    rows: Vec<(f64, f64)>,
-    worst_breach: f64,
-    /// The first arc that is too far beyond a bound, and its relative breach.
-    breached: Option<(usize, f64)>,
+/// One node's balance equation, in `f64`.
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    /// `e`.
+    pub imbalance: f64,
+    /// `t`.
+    pub largest_term: f64,
 }
 
-impl<'a> Feasibility<'a> {
-    pub fn new(
-        network: &'a Network,
-        flows: &'a [f64],
-        allowance: &'a Allowance,
-    ) -> Result<Feasibility<'a>, ProofError> {
-        check_shape("flows", flows, network.arc_count())?;
-        let supplies = std::iter::once(&0.0).chain(network.supplies());
-        Ok(Feasibility {
-            network,
-            allowance,
-            flows,
-            rows: supplies.map(|supply| (-supply, supply.abs())).collect(),
-            worst_breach: 0.0,
-            breached: None,
-        })
-    }
+/// The rows of the supplies alone, by node number.
+pub(super) fn supply_rows(network: &Network) -> Vec<Row> {
+    let supplies = std::iter::once(&0.0).chain(network.supplies());
+    let row = |supply: &f64| Row {
+        imbalance: -supply,
+        largest_term: supply.abs(),
+    };
+    supplies.map(row).collect()
+}
 
-    #[inline]
-    pub fn add(&mut self, index: usize, arc: &Arc, flow: f64) {
-        if (flow < arc.lower()) | (flow > arc.upper()) {
-            self.note_breach(index, flow, flow.clamp(arc.lower(), arc.upper()));
-        }
-        for (node, coefficient) in arc.column() {
-            let (row, term) = (&mut self.rows[node.number()], coefficient * flow);
-            *row = (row.0 + term, larger(row.1, term.abs()));
-        }
+#[inline(always)]
+pub(super) fn add_flow(rows: &mut [Row], arc: &Arc, flow: f64) {
+    for (node, coefficient) in arc.column() {
+        let (row, term) = (&mut rows[node.number()], coefficient * flow);
+        row.imbalance += term;
+        row.largest_term = larger(row.largest_term, term.abs());
     }
+}
 
-    #[cold]
-    fn note_breach(&mut self, index: usize, flow: f64, bound: f64) {
-        let relative = (flow - bound).abs() / (self.allowance.flow_unit + flow.abs());
-        self.worst_breach = larger(self.worst_breach, relative);
-        if (flow - bound).abs() > self.allowance.at_bound(bound) {
-            self.breached.get_or_insert((index, relative));
-        }
+/// Checks that finite flows, one an arc, are feasible.
+pub(super) fn check_feasible(
+    network: &Network,
+    flows: &[f64],
+    allowance: &Allowance,
+) -> Result<Residuals, ProofError> {
+    let mut rows = supply_rows(network);
+    for (arc, &flow) in network.arcs().iter().zip(flows) {
+        add_flow(&mut rows, arc, flow);
     }
+    Ok(Residuals {
+        bounds: check_bounds(network, flows, 0..flows.len(), allowance)?,
+        balance: check_balance(network, flows, &rows, allowance)?,
+        slackness: 0.0,
+    })
+}
 
-    /// Whether the nodes at these indices, whose sums are blurred by large terms, balance without
-    /// any allowance for rounding. Then no large flow can be hiding anything.
-    fn balance_exactly(&self, nodes: &[usize]) -> bool {
-        if nodes.is_empty() {
-            return true;
+/// (P1) on the arcs at these indices. Returns the worst relative breach.
+pub(super) fn check_bounds(
+    network: &Network,
+    flows: &[f64],
+    indices: impl IntoIterator<Item = usize>,
+    allowance: &Allowance,
+) -> Result<f64, ProofError> {
+    let mut worst = 0.0;
+    for index in indices {
+        let (arc, flow) = (&network.arcs()[index], flows[index]);
+        let bound = flow.clamp(arc.lower(), arc.upper());
+        let relative = (flow - bound).abs() / (allowance.flow_unit + flow.abs());
+        if (flow - bound).abs() > allowance.at_bound(bound) {
+            return Err(ProofError::Bounds(arc_label(network, index), relative));
         }
-        let (supplies, allowance) = (self.network.supplies(), self.allowance);
-        // Slot 0 stands for all other nodes.
-        let (mut slots, mut sums) = (vec![0_u32; self.rows.len()], vec![Wide::default()]);
-        for &node in nodes {
-            slots[node + 1] = sums.len() as u32;
-            sums.push(Wide::from(-supplies[node]));
-        }
-        for (arc, &flow) in self.network.arcs().iter().zip(self.flows) {
-            let [tail, head] = [arc.tail(), arc.head()].map(|end| slots[end.number()] as usize);
-            if (tail | head != 0) & (flow != 0.0) {
-                sums[tail].add(flow);
-                sums[head].add(Wide::from(-flow).times(arc.gain()));
+        worst = larger(worst, relative);
+    }
+    Ok(worst)
+}
+
+/// (P2), then (P3) or else (P4). Returns the worst relative imbalance.
+pub(super) fn check_balance(
+    network: &Network,
+    flows: &[f64],
+    rows: &[Row],
+    allowance: &Allowance,
+) -> Result<f64, ProofError> {
+    let (tolerance, unit) = (allowance.tolerance, allowance.flow_unit);
+    let on_supply = |supply: f64| tolerance * (unit + supply.abs());
+    let (mut worst, mut unresolved) = (0.0, Vec::new());
+    for (node, (row, &supply)) in rows[1..].iter().zip(network.supplies()).enumerate() {
+        let (imbalance, scale) = (row.imbalance.abs(), unit + row.largest_term);
+        // (P2). Only a new worst needs the division.
+        if imbalance > worst * scale {
+            worst = imbalance / scale;
+            if worst > tolerance {
+                return Err(ProofError::Balance(node_label(network, node), worst));
             }
         }
-        nodes.iter().zip(&sums[1..]).all(|(&node, sum)| {
-            // Even a double-length sum loses this much.
-            let lost = ROUND_OFF * ROUND_OFF * self.flows.len() as f64 * self.rows[node + 1].1;
-            sum.value().abs() + lost
-                <= allowance.tolerance * (allowance.flow_unit + supplies[node].abs())
-        })
+        // (P3), where `f64` can tell.
+        let is_balanced = imbalance + ROUND_OFF * row.largest_term <= on_supply(supply);
+        if !is_balanced {
+            unresolved.push(node);
+        }
+    }
+    if unresolved.is_empty() {
+        return Ok(worst);
     }
 
-    /// Judges the flows, once all that are not 0 have been added. See [`Ledger`] for `is_held`.
-    pub fn verdict(&self, is_held: &dyn Fn(usize) -> bool) -> Result<Residuals, ProofError> {
-        let (network, allowance) = (self.network, self.allowance);
-        if let Some((arc, error)) = self.breached {
-            return Err(ProofError::Bounds(arc_label(network, arc), error));
-        }
-        let (tolerance, unit) = (allowance.tolerance, allowance.flow_unit);
-        let relative = |&(sum, largest): &(f64, f64)| sum.abs() / (unit + largest);
-        let (mut balance, mut blurred) = (0.0, Vec::new());
-        for (node, (row, supply)) in self.rows[1..].iter().zip(network.supplies()).enumerate() {
-            let miss = relative(row);
-            if miss > tolerance {
-                return Err(ProofError::Balance(node_label(network, node), miss));
-            }
-            balance = larger(balance, miss);
-            if row.0.abs() + ROUND_OFF * row.1 > tolerance * (unit + supply.abs()) {
-                blurred.push(node);
-            }
-        }
-        if !self.balance_exactly(&blurred) {
-            let ledger = Ledger {
-                network,
-                allowance,
-                flows: self.flows,
-                supplies: network.supplies(),
-                is_held,
-            };
-            let mut miss = 0.0;
-            let audit = ledger.audit(unit, |account| {
-                miss = account.imbalance() / larger(account.data, account.gross);
-                let allowed = tolerance * account.data
-                    + allowance.flow_rounding * account.gross
-                    + HELD_ROUNDING * account.held;
-                account.imbalance() <= allowed && allowed.is_finite()
-            });
-            audit.map_err(|node| ProofError::Balance(node_label(network, node), miss))?;
-        }
-        Ok(Residuals {
-            balance,
-            bounds: self.worst_breach,
-            slackness: 0.0,
-        })
+    // (P3) in double length, which loses a little too.
+    let lost = ROUND_OFF * ROUND_OFF * flows.len() as f64;
+    let exact = exact_imbalances(network, flows, &unresolved);
+    let is_balanced = |(&node, imbalance): (&usize, f64)| {
+        imbalance.abs() + lost * rows[node + 1].largest_term <= on_supply(network.supplies()[node])
+    };
+    if unresolved.iter().zip(exact).all(is_balanced) {
+        return Ok(worst);
     }
+
+    // (P4).
+    let mut relative = 0.0;
+    AggregatedBalances::of_flows(network, flows, allowance)
+        .check_each(|sum| {
+            relative = sum.imbalance() / larger(sum.data, sum.net + sum.cancelled);
+            sum.is_within(tolerance * sum.data + allowance.primal_rounding * sum.net)
+        })
+        .map_err(|node| ProofError::Balance(node_label(network, node), relative))?;
+    Ok(worst)
+}
+
+/// `e` at the nodes with these indices, summed in double length.
+pub(super) fn exact_imbalances(network: &Network, flows: &[f64], nodes: &[usize]) -> Vec<f64> {
+    // Slot 0 stands for all other nodes.
+    let mut slots = vec![0_u32; network.node_count() + 1];
+    let mut sums = vec![Wide::default()];
+    for &node in nodes {
+        slots[node + 1] = sums.len() as u32;
+        sums.push(Wide::from(-network.supplies()[node]));
+    }
+    for (arc, &flow) in network.arcs().iter().zip(flows) {
+        let [tail, head] = [arc.tail(), arc.head()].map(|end| slots[end.number()] as usize);
+        if (tail | head != 0) & (flow != 0.0) {
+            sums[tail].add(flow);
+            sums[head].add(Wide::from(-flow).times(arc.gain()));
+        }
+    }
+    sums[1..].iter().map(|sum| sum.value()).collect()
 }

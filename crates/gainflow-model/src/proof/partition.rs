@@ -1,7 +1,8 @@
 //! The groups of nodes that some arcs join, each measured in one unit.
 
-use super::allowance::{Allowance, ROUND_OFF};
+use super::allowance::Allowance;
 use crate::support::Groups;
+use crate::support::tolerances::ROUND_OFF;
 use crate::{Arc, Network};
 
 /// A group stops growing where the units of its nodes differ by more than this, to avoid overflow.
@@ -47,12 +48,12 @@ pub(super) fn joins_nodes(arc: &Arc) -> bool {
     !arc.tail().is_slack() && !arc.head().is_slack() && arc.gain() != 0.0
 }
 
-/// By group, how far from 1 the gain of a loop in it can be by the rounding of its arcs alone.
+/// `γ` by group: how far from 1 the gain of a loop in it can be by the rounding of its arcs alone.
 pub(super) fn gain_roundings(partition: &Partition, allowance: &Allowance) -> Vec<f64> {
     let mut roundings = vec![ROUND_OFF; partition.len()];
     for &(group, _) in partition {
         let rounding = &mut roundings[group as usize];
-        *rounding = (*rounding + ROUND_OFF).min(allowance.price_rounding);
+        *rounding = (*rounding + ROUND_OFF).min(allowance.dual_rounding);
     }
     roundings
 }

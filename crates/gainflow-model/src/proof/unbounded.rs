@@ -1,9 +1,10 @@
-//! The proof of unboundedness: a feasible flow and a ray.
+//! The proof of unboundedness: a feasible flow, a ray, and (R1) to (R3).
 
-use super::allowance::{Allowance, ROUND_OFF, UNDERFLOW};
-use super::feasible::Feasibility;
-use super::ledger::Ledger;
-use super::{ProofError, Residuals, arc_label, check_shape, larger, node_label};
+use super::aggregated_balance::AggregatedBalances;
+use super::allowance::Allowance;
+use super::feasible::check_feasible;
+use super::{ProofError, Residuals, arc_label, check_shape, larger, node_label, normalised};
+use crate::support::tolerances::{ROUND_OFF, UNDERFLOW};
 use crate::{Network, UnboundedRay};
 
 pub(super) fn check_unbounded(
@@ -11,46 +12,52 @@ pub(super) fn check_unbounded(
     proof: &UnboundedRay,
     allowance: &Allowance,
 ) -> Result<Residuals, ProofError> {
-    let mut feasibility = Feasibility::new(network, proof.flows(), allowance)?;
-    for (index, (arc, &flow)) in network.arcs().iter().zip(proof.flows()).enumerate() {
-        feasibility.add(index, arc, flow);
-    }
-    // Without potentials, nothing tells whether a flow has to be on its bound.
-    let residuals = feasibility.verdict(&|_| true)?;
-    let ray = proof.ray();
-    check_shape("entries of the ray", ray, network.arc_count())?;
-    let changes = || network.arcs().iter().zip(ray);
-    let blocked = changes().position(|(arc, &change)| {
-        (change > 0.0 && arc.upper().is_finite()) || (change < 0.0 && arc.lower().is_finite())
-    });
+    check_shape("flows", proof.flows(), network.arc_count())?;
+    let residuals = check_feasible(network, proof.flows(), allowance)?;
+    check_shape("entries of the ray", proof.ray(), network.arc_count())?;
+
+    // (R1).
+    let blocked = network
+        .arcs()
+        .iter()
+        .zip(proof.ray())
+        .position(|(arc, &change)| {
+            (change > 0.0 && arc.upper().is_finite()) || (change < 0.0 && arc.lower().is_finite())
+        });
     if let Some(arc) = blocked {
         return Err(ProofError::RayBlocked(arc_label(network, arc)));
     }
-    let size = ray
-        .iter()
-        .fold(0.0, |size, change| larger(size, change.abs()));
-    let ledger = Ledger {
-        network,
-        allowance,
-        flows: ray,
-        supplies: &[],
-        is_held: &|_| false,
-    };
-    let mut strain = 0.0;
-    let audit = ledger.audit(0.0, |account| {
-        if account.gross <= UNDERFLOW * size {
-            return true;
+
+    // (R2), and `σ`: the share by which the ray could have to change to balance, whichever way the
+    // gains were rounded. A cycle that nearly breaks even magnifies it.
+    let (ray, mut correction) = (normalised(proof.ray()), 0.0);
+    AggregatedBalances::of_ray(network, &ray, allowance)
+        .check_each(|sum| {
+            if sum.net > UNDERFLOW * sum.weights {
+                let error = sum.imbalance() + ROUND_OFF / 2.0 * sum.cancelled;
+                correction = larger(correction, error / sum.net);
+            }
+            sum.is_within(allowance.primal_rounding * sum.net + f64::MIN_POSITIVE * sum.weights)
+        })
+        .map_err(|node| ProofError::RayBalance(node_label(network, node)))?;
+
+    // (R3). Along a chain of lossy arcs a true ray underflows, and (R2) cannot see such entries.
+    // So the profit must then come from entries far above them.
+    let (mut gross_cost, mut dearest, mut underflows) = (0.0, 0.0, false);
+    for (arc, &change) in network.arcs().iter().zip(&ray) {
+        if change != 0.0 {
+            gross_cost += (arc.cost() * change).abs();
+            dearest = larger(dearest, arc.cost().abs());
+            underflows |= change.abs() < UNDERFLOW
+                || (arc.gain() != 0.0 && (arc.gain() * change).abs() < UNDERFLOW);
         }
-        strain = larger(strain, account.strain());
-        account.imbalance() <= allowance.flow_rounding * account.gross && account.gross.is_finite()
-    });
-    audit.map_err(|node| ProofError::RayBalance(node_label(network, node)))?;
-    // The profit must be more than mending the ray's balance could cost.
-    let gross_cost: f64 = changes()
-        .map(|(arc, change)| (arc.cost() * change).abs())
-        .sum();
-    let noise = (ROUND_OFF + strain) * gross_cost;
-    if network.cost_of(ray) < -noise {
+    }
+    let unseen = if underflows {
+        UNDERFLOW.sqrt() * dearest
+    } else {
+        0.0
+    };
+    if -network.cost_of(&ray) > (ROUND_OFF + correction) * gross_cost + unseen + f64::MIN_POSITIVE {
         Ok(residuals)
     } else {
         Err(ProofError::RayCost)

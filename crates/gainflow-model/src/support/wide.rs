@@ -68,6 +68,15 @@ impl Wide {
         }
     }
 
+    /// The same number, with all that fits in its first part, so that the second has digits to spare.
+    #[inline]
+    #[must_use]
+    pub fn normalised(self) -> Wide {
+        let mut sum = Wide::from(self.high);
+        sum.add(self.low);
+        sum
+    }
+
     /// The nearest `f64`.
     #[inline]
     pub fn value(self) -> f64 {

@@ -163,6 +163,83 @@ fn a_ray_must_be_open_balanced_and_profitable_from_a_feasible_flow() {
     ));
 }
 
+/// Supplies by node, and arcs as tail, head, upper bound, cost and gain.
+fn network_of(supplies: &[f64], arcs: &[(usize, usize, f64, f64, f64)]) -> Network {
+    let mut network = Network::default();
+    for &supply in supplies {
+        network.add_node("", supply).unwrap();
+    }
+    for &(tail, head, upper, cost, gain) in arcs {
+        let arc = Arc::new(node(tail), node(head)).with_upper(upper);
+        network
+            .add_arc("", arc.with_cost(cost).with_gain(gain))
+            .unwrap();
+    }
+    network
+}
+
+#[test]
+fn prices_too_large_for_the_costs_prove_the_true_optimum_and_no_other() {
+    for level in [1e9, 1e12, 1e15, 1e18, 1e30] {
+        // The cheaper way is through nodes 3 and 4, and every node can be short at a penalty.
+        let mut arcs = vec![(1, 2, INF, 0.2, 1.0)];
+        arcs.extend([(1, 3), (3, 4), (4, 2)].map(|(tail, head)| (tail, head, INF, 0.05, 1.0)));
+        arcs.extend((1..=4).map(|head| (0, head, INF, level, 1.0)));
+        let network = network_of(&[1000.0, -1000.0, 0.0, 0.0], &arcs);
+        let claim = |direct: f64| {
+            let round = 1000.0 - direct;
+            let flows = [direct, round, round, round, 0.0, 0.0, 0.0, 0.0];
+            fault(&network, optimum(&network, &flows, &[level; 4]))
+        };
+        assert_eq!(claim(0.0), None, "{level}");
+        for direct in [1.0, 1000.0] {
+            let fault = claim(direct);
+            assert!(matches!(fault, Some(ProofError::Slackness(..))), "{level}");
+        }
+    }
+}
+
+#[test]
+fn true_weights_and_rays_hold_at_any_scale() {
+    let short = network_of(&[100.0, -60.0], &[(1, 2, INF, 1.0, 0.5)]);
+    let resale = network_of(&[0.0], &[(0, 1, INF, 1.0, 0.5), (1, 0, INF, -3.0, 1.0)]);
+    for scale in [5e-324, 1e-300, 1.0, 1e300] {
+        let weights = FarkasCertificate::new(vec![-scale, -2.0 * scale]);
+        assert_eq!(fault(&short, Outcome::Infeasible(weights)), None);
+        let ray = UnboundedRay::new(vec![0.0; 2], vec![2.0 * scale, scale]);
+        assert_eq!(fault(&resale, Outcome::Unbounded(ray)), None);
+    }
+}
+
+#[test]
+fn a_ray_may_underflow_along_a_lossy_chain() {
+    let mut arcs = vec![(0, 1, INF, -1.0, 1.0)];
+    arcs.extend((1..=400).map(|tail| (tail, (tail + 1) % 401, INF, 0.0, 0.1)));
+    let network = network_of(&[0.0; 400], &arcs);
+    let chain = std::iter::successors(Some(1.0), |change| Some(change * 0.1));
+    let ray: Vec<f64> = std::iter::once(1.0).chain(chain.take(400)).collect();
+    assert_eq!(ray[400], 0.0);
+    let proof = UnboundedRay::new(vec![0.0; 401], ray);
+    assert_eq!(fault(&network, Outcome::Unbounded(proof)), None);
+}
+
+#[test]
+fn a_route_that_breaks_even_must_not_blur_the_objective() {
+    let route = [(0, 1, 41_234.56), (1, 2, 78.91), (2, 0, -41_313.47)];
+    let mut arcs = vec![(0, 3, 20.0, 1.25, 1.0)];
+    arcs.extend(route.map(|(tail, head, cost)| (tail, head, 999_999_999.0, cost, 1.0)));
+    let network = network_of(&[0.0, 0.0, -10.0], &arcs);
+    let claim = |flow: f64| {
+        let prices = [41_234.56, 41_313.47, 1.25];
+        fault(
+            &network,
+            optimum(&network, &[10.0, flow, flow, flow], &prices),
+        )
+    };
+    assert_eq!(claim(0.0), None);
+    assert!(matches!(claim(999_999_999.0), Some(ProofError::Gap(..))));
+}
+
 #[test]
 fn a_stop_proves_nothing() {
     let stopped = Outcome::Stopped(Limit::Time);

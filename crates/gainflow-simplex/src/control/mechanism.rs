@@ -30,6 +30,7 @@ mechanisms! {
     BlockedRow "blocked row",
     PhaseOne "phase 1",
     Refinement "iterative refinement",
+    WithoutHugeNumbers "solve without huge numbers",
 }
 
 /// The count of each mechanism.

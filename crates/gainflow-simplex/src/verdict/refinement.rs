@@ -9,6 +9,7 @@
 use gainflow_model::{ArcStatus, HUGE_BOUND, Network, Outcome, Solution, UnboundedRay};
 
 use super::answer::{self, Proven, prove, prove_optimal};
+use super::huge_numbers::prove_without_huge_numbers;
 use crate::control::{Halt, Mechanism, Monitor};
 use crate::phases::{self, Verdict};
 use crate::primal::cost_rounding;
@@ -45,7 +46,9 @@ pub(super) fn prove_refined(
             *state = refined;
             Ok(proven)
         }
-        Err(Halt::Breakdown(_)) => first,
+        Err(Halt::Breakdown(_)) => {
+            first.or_else(|fault| prove_without_huge_numbers(network, state, fault, monitor))
+        }
         Err(halt) => Err(halt),
     }
 }

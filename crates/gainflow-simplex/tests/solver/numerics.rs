@@ -1,9 +1,9 @@
 //! Routes that break even, huge numbers, and claims that hide behind them.
 
 use fastrand::Rng;
-use gainflow_model::{Tolerance, check};
+use gainflow_model::{Arc, NodeId, Tolerance, check};
 use gainflow_simplex::Settings;
-use gainflow_testkit::{Forgery, PlantedFamily, beside_huge_numbers};
+use gainflow_testkit::{Forgery, PlantedFamily, SmallFamily, beside_huge_numbers};
 
 use crate::{every_setting, is_close, parse, solved};
 
@@ -46,7 +46,7 @@ fn an_unrelated_component_with_huge_numbers_changes_nothing() {
 #[test]
 fn every_forgery_is_refused() {
     let (mut rng, mut tried) = (Rng::with_seed(1), [0; Forgery::ALL.len()]);
-    for seed in 0..600 {
+    for seed in 0..2000 {
         let network = PlantedFamily::ALL[seed % 2]
             .generate(3 + seed % 40, seed as u64)
             .network;
@@ -146,4 +146,40 @@ fn a_tie_goes_to_the_route_without_huge_costs() {
     let planted = PlantedFamily::BreakEven.generate(738, 14_780_837_008_299_712_976);
     let report = solved(&planted.network, &Settings::default());
     assert!(is_close(report.outcome().objective(), Some(176.3562)));
+}
+
+/// The pivots leave 1.25 of node 4's demand unmet, unseen beside the loop of 2^63.
+#[test]
+fn a_demand_is_met_beside_a_full_loop() {
+    let network = parse(
+        "p gmin 4 4\nn 2 8\nn 3 8\nn 4 -6.25\na 2 3 0 8 -3 0.25\n\
+         a 3 4 -9223372036854775808 9223372036854775808 9 0.5\na 0 4 0 inf 3 0.25\na 3 4 0 inf -2 0.5",
+    );
+    for settings in every_setting() {
+        let outcome = solved(&network, &settings).into_outcome();
+        assert_eq!(outcome.solution().unwrap().flows()[2], 5.0, "{settings:?}");
+    }
+}
+
+#[test]
+fn idle_penalties_of_any_size_keep_the_optimum() {
+    let mut rescues = 0;
+    for seed in 0..600 {
+        let network = SmallFamily::Whole.generate(seed);
+        let Some(optimum) = solved(&network, &Settings::default()).outcome().objective() else {
+            continue;
+        };
+        for penalty in [1e12, 1e18, 1e30] {
+            let mut lenient = network.clone();
+            for node in network.node_ids() {
+                let shortage = Arc::new(NodeId::SLACK, node).with_cost(penalty);
+                lenient.add_arc("", shortage).unwrap();
+            }
+            let report = solved(&lenient, &Settings::default());
+            let objective = report.outcome().objective();
+            assert!(is_close(objective, Some(optimum)), "{seed} {penalty}");
+            rescues += crate::uses(&report, "solve without huge numbers");
+        }
+    }
+    assert!(rescues > 0);
 }
