@@ -130,6 +130,7 @@ def test_a_pair_of_positions_that_is_also_an_arc_draws_a_warning():
         ((("A", "Y"), ("B", "Y")), [10, 1]),
         ({("A", "Y"): 10, 3: 1},),
         (ARCS.replace({"cost": {3: 10}}).set_index(["from", "to"])["cost"][::-1],),
+        (ARCS.replace({"cost": {3: 10}}).groupby(["to", "from"])["cost"].sum(),),
         (pd.MultiIndex.from_tuples([("A", "Y")]), 10),
     ],
 )

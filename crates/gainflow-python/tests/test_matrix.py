@@ -123,9 +123,23 @@ def test_the_plan_is_what_is_sent_and_gains_say_what_arrives():
         ((COST, 1, 1, 1, [[1, np.nan], [1, 1]]), r"upper\[0, 1\] is missing"),
         ((FRAME, pd.Series({"A": 1}), 1), "'B', one of the cost's rows, is missing"),
         ((FRAME, 1, {"X": 1, "Y": 1, "Z": 1}), "'Z' is none of the cost's columns"),
+        ((FRAME.reset_index(), 1, 1), r"set_index\('plant'\)"),
         ((FRAME.rename(index={"B": "A"}), 1, 1), "'A' is there twice"),
     ],
 )
 def test_a_bad_argument_is_located(arguments, message):
     with pytest.raises(ValueError, match=message):
         Network.from_matrix(*arguments)
+
+
+def test_a_mask_and_its_values_may_be_matrices():
+    solver = Solver(Network.from_matrix(FRAME, [30, 20], 25))
+    solver.set_costs(FRAME.iloc[::-1] > 2, FRAME * 10)
+    solver.set_bounds(np.eye(2, dtype=bool), upper=[[7, 8], [9, 10]])
+    solver.set_gains(FRAME.unstack() / 4)
+    solver.set_capacities({"B": 99})
+    network = solver.network
+    assert network.cost.tolist() == [2, 30, 40, 1]
+    assert network.upper.tolist() == [7, np.inf, np.inf, 10]
+    assert network.gain.tolist() == [0.5, 0.75, 1, 0.25]
+    assert network.supply.tolist() == [30, 99, -25, -25]

@@ -33,6 +33,12 @@ class Arrays:
     maximize: bool = False
 
 
+def is_matrix(value: Any) -> bool:
+    """Whether it has two dimensions."""
+    is_nested = isinstance(value, list) and bool(value) and np.ndim(value[0]) == 1
+    return is_nested or len(getattr(value, "shape", ())) == 2
+
+
 def numbers(argument: str, values: ArrayLike) -> Floats:
     """One number, or a flat array of them."""
     if np.ma.is_masked(values):

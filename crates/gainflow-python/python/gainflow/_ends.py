@@ -20,6 +20,15 @@ class Ends:
         self._nodes, self._width = network._nodes, network.node_count + 1
         self._is_link_table = network._model.is_link_table()
         self._layout = network._origin.get("matrix")
+        read = {role: heading for _, heading, role in network._model.columns()}
+        # What a tail and its head may be called.
+        self._headings: list[Any] = [
+            ("from", "to"),
+            ("tail", "head"),
+            (read.get("from"), read.get("to")),
+        ]
+        if self._layout is not None and self._layout["kind"] == "pandas":
+            self._headings.append((self._layout["rows"].name, self._layout["columns"].name))
         keys = self._keys(network.tail, network.head)
         self._order = np.argsort(keys, kind="stable")
         self._sorted_keys = keys[self._order]
@@ -30,8 +39,10 @@ class Ends:
         return self._find(keys, lambda row: (tails[row], heads[row]))
 
     def find_levels(self, index: Any) -> Positions:
-        """The same for a pandas index whose two levels are tails and heads."""
+        """The same for a pandas index of tails and heads, in the order that its names tell."""
         index = index.remove_unused_levels()
+        if tuple(index.names[::-1]) in self._headings and index.names[0] != index.names[1]:
+            index = index.swaplevel()
         # The code of a missing label is -1.
         places = [
             np.append(self._places(end, level.tolist()), OUTSIDE)[codes]

@@ -5,7 +5,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
-from ._arrays import Arrays, Floats, Positions, numbers, spread
+from ._arrays import Arrays, Floats, Positions, is_matrix, numbers, spread
 from ._errors import warn
 from ._extras import is_instance, is_series
 from ._labels import Originals
@@ -25,12 +25,6 @@ class Layout(TypedDict):
     """The name of a class of `scipy.sparse`."""
 
 
-def is_matrix(value: Any) -> bool:
-    """Whether it has two dimensions."""
-    is_nested = isinstance(value, list) and bool(value) and np.ndim(value[0]) == 1
-    return is_nested or len(getattr(value, "shape", ())) == 2
-
-
 def layout_of(argument: str, matrix: Any) -> tuple[Layout, Any]:
     """With the numbers: a sparse matrix in canonical form, or floats with NaN where missing."""
     layout: Layout
@@ -45,6 +39,9 @@ def layout_of(argument: str, matrix: Any) -> tuple[Layout, Any]:
     if is_instance(matrix, "pandas", "DataFrame"):
         layout = {"kind": "pandas", "shape": matrix.shape}
         layout["rows"], layout["columns"] = matrix.index, matrix.columns
+        if matrix.size and isinstance(matrix.iloc[0, 0], str):
+            first = matrix.columns[0]
+            raise ValueError(f"{argument} has text in {first!r}; for labels, set_index({first!r})")
         is_plain = all(isinstance(it, np.dtype) and it.kind in "biuf" for it in matrix.dtypes)
         matrix = matrix.to_numpy() if is_plain else matrix.to_numpy(object, na_value=np.nan)
         return layout, _dense(argument, matrix)

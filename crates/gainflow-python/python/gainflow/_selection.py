@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._arrays import Positions
+from ._arrays import Positions, is_matrix
 from ._errors import warn
 from ._extras import is_instance, is_series
 from ._labels import Labels, Selection, is_mask
@@ -54,6 +54,10 @@ class Chooser:
         for position in order[1:][order[1:] == order[:-1]]:
             raise ValueError(f"{self.argument}: the one at position {position} is given twice")
         return positions, values
+
+    def aligned(self, argument: str, values: Any, positions: Positions) -> Any:
+        """The values that go with these positions."""
+        return values
 
     def _of_selection(self, chosen: Selection) -> Positions:
         return self._labels.positions(self.argument, chosen)
@@ -113,7 +117,17 @@ class ArcChooser(Chooser):
         super().__init__(network, network._arcs, network.arc_count)
         self._index = network._origin.get("index", network._origin.get("series_index"))
 
+    def aligned(self, argument: str, values: Any, positions: Positions) -> Any:
+        """Of a matrix like that of the costs, these arcs' cells."""
+        routes = self._network._routes() if is_matrix(values) else None
+        return values if routes is None else routes.cells(argument, values)[positions]
+
     def _of_selection(self, chosen: Any) -> Positions:
+        is_table = len(getattr(chosen, "shape", ())) == 2
+        if is_table and (routes := self._network._routes()) is not None:
+            cells = routes.cells("arcs", chosen)
+            routes.refuse("arcs", (cells != 0) & (cells != 1), "is not true or false")
+            return np.flatnonzero(cells).astype(np.int64)
         index = self._network._origin.get("index")
         # Rows picked from a filtered or sorted frame keep labels that look like positions.
         has_row_labels = index is not None and _holds_integers(index) and not counts_rows(index)

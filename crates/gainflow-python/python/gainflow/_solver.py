@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native, _stored
-from ._arrays import Floats, Positions, numbers, spread
+from ._arrays import Floats, Positions, is_matrix, numbers, spread
 from ._errors import warn
 from ._labels import Selection
-from ._matrix import is_matrix
 from ._network import Network, model_of
 from ._result import Basis, Result
 from ._selection import ArcChooser, Chooser, NodeChooser
@@ -92,11 +91,15 @@ class Solver:
 
     def set_costs(self, arcs: Selection | Labelled, values: ArrayLike | None = None) -> None:
         """Sets the costs of these arcs. `inf` closes an arc until it is given a finite cost."""
-        routes = self._first._routes() if values is None and is_matrix(arcs) else None
-        if routes is not None:
-            costs = routes.cells("cost", arcs, unstored=math.nan)
-            arcs, values = slice(None), routes.costs(costs, self._first._model.is_maximization())
-        self._solver.set_costs(*self._edit(ArcChooser(self._first), arcs, values))
+        given = arcs if values is None else values
+        if is_matrix(given) and (routes := self._first._routes()) is not None:
+            # A cell without a cost is no route.
+            costs = routes.cells("cost", given, unstored=math.nan)
+            positions = ArcChooser(self._first).positions(slice(None) if values is None else arcs)
+            costs = routes.costs(costs, self._first._model.is_maximization())[positions]
+        else:
+            positions, costs = self._edit(ArcChooser(self._first), arcs, values)
+        self._solver.set_costs(positions, costs)
 
     def set_bounds(
         self,
@@ -125,6 +128,7 @@ class Solver:
             raise ValueError("give lower, upper or both; by label, as in set_bounds(upper=series)")
         else:
             positions = chooser.positions(arcs, *given.values())
+            given = {name: chooser.aligned(name, it, positions) for name, it in given.items()}
         bounds = {name: _each(name, it, positions, "arcs") for name, it in given.items()}
         self._solver.set_bounds(positions, bounds.get("lower"), bounds.get("upper"))
 
@@ -148,20 +152,28 @@ class Solver:
         self._solver.set_supplies(positions, supplies)
 
     def set_capacities(self, nodes: Selection | Labelled, values: ArrayLike | None = None) -> None:
-        """Sets the limit that a node table gave these nodes: on throughput, or else on a range."""
+        """Sets these nodes' limits: on throughput, or else on a range or a matrix's supply."""
         positions, capacities = self._edit(NodeChooser(self._first), nodes, values)
-        self._solver.set_capacities(positions, capacities)
+        layout = self._first._origin.get("matrix")
+        if (
+            layout is not None
+            and (positions < layout["shape"][0]).all()
+            and (capacities >= 0).all()
+        ):
+            self._solver.set_supplies(positions, capacities)
+        else:
+            self._solver.set_capacities(positions, capacities)
 
     def _edit(
         self, chooser: Chooser, chosen: Any, values: Any, argument: str = "values"
     ) -> tuple[Positions, Floats]:
-        is_whole_matrix = values is None and chooser.argument == "arcs" and is_matrix(chosen)
-        if is_whole_matrix and (routes := self._first._routes()) is not None:
-            positions, values = chooser.positions(slice(None)), routes.cells(argument, chosen)
-        elif values is None:
+        if values is None and is_matrix(chosen) and "matrix" in self._first._origin:
+            chosen, values = slice(None), chosen
+        if values is None:
             positions, values = chooser.labelled(chosen)
         else:
             positions = chooser.positions(chosen, values)
+            values = chooser.aligned(argument, values, positions)
         return positions, _each(argument, values, positions, chooser.argument)
 
     def solve(self, **settings: Unpack[Settings]) -> Result:
