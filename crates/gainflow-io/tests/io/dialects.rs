@@ -153,6 +153,17 @@ fn glpks_constant_counts_once_and_its_lost_sense_is_warned_of() {
 }
 
 #[test]
+fn lp_solves_constant_is_refused_where_its_sign_is_unclear() {
+    let text = |sense| {
+        format!(
+            "*<meta creator='lp_solve v5.5'>\nNAME\n{sense}ROWS\n N R0\nCOLUMNS\n x R0 0\nRHS\n RHS R0 -5\nENDATA\n"
+        )
+    };
+    assert!(refusal(text("")).contains("lp_solve writes the objective's constant"));
+    assert_eq!(optimum(&read(text("OBJSENSE\n MAX\n")).unwrap()), 5.0);
+}
+
+#[test]
 fn a_constant_is_written_as_a_fixed_column_with_a_name_of_its_own() {
     let problem = read("max\n 2 CONSTANT - 100\nst\n c: CONSTANT + y <= 4\nend\n").unwrap();
     for (format, lines) in [

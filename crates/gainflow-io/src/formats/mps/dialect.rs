@@ -9,6 +9,8 @@ pub(super) enum Dialect {
     Common,
     /// It writes the objective's constant with its own sign, and never the sense.
     Glpk,
+    /// The sign with which it writes the constant depends on the sense and the form.
+    LpSolve,
     /// It records the sense in a comment, which `maximizes` is about, or in a section before `NAME`.
     Pulp {
         maximizes: bool,
@@ -43,6 +45,20 @@ impl Dialect {
                 .any(|&it| words().eq(["*", "Format:", it, "MPS"]))
         {
             *self = Dialect::Glpk;
+        } else if is_opening && comment.starts_with("*<meta creator='lp_solve") {
+            *self = Dialect::LpSolve;
+        }
+    }
+
+    /// The objective's constant, from its right-hand side.
+    pub(super) fn constant(self, side: f64, has_sense_section: bool) -> Result<f64> {
+        match self {
+            Dialect::Glpk => Ok(side + 0.0),
+            Dialect::LpSolve if side != 0.0 && !has_sense_section => refuse!(
+                "lp_solve writes the objective's constant with either sign; \
+                 take it out of the model, and add it to the optimum"
+            ),
+            _ => Ok(0.0 - side),
         }
     }
 
@@ -57,7 +73,7 @@ impl Dialect {
     /// Whether a lower bound of 0 is left out even where the upper bound is negative.
     pub(super) fn omits_zero_lower_bounds(self) -> bool {
         match self {
-            Dialect::Common => false,
+            Dialect::Common | Dialect::LpSolve => false,
             Dialect::Glpk => true,
             Dialect::Pulp { version, .. } => version != PulpVersion::Unseen,
         }

@@ -302,12 +302,7 @@ impl Parser {
         for (row, value) in entries.into_iter().flatten() {
             let is_repeated = match (row, self.section) {
                 (RowKind::Objective, Section::Rhs) => {
-                    let sign = if self.dialect == Dialect::Glpk {
-                        1.0
-                    } else {
-                        -1.0
-                    };
-                    program.set_constant(sign * value + 0.0)?;
+                    program.set_constant(self.dialect.constant(value, self.has_sense_section)?)?;
                     std::mem::replace(&mut self.has_constant, true)
                 }
                 (RowKind::Constraint(row), Section::Rhs) => {
