@@ -45,24 +45,6 @@ impl Dialect {
         }
     }
 
-    /// Whether what stands between two blanks is one name, operators in it or not.
-    #[inline]
-    pub(super) fn is_name(self, word: &str) -> bool {
-        let bytes = word.as_bytes();
-        let has_comparison = || bytes.windows(2).any(|pair| matches!(pair, b"<=" | b">="));
-        match bytes {
-            _ if self == Dialect::Common => false,
-            [first] => first.is_ascii_alphabetic(),
-            [b'<' | b'>' | b'=' | b'^', ..] | b"->" => false,
-            [b'0'..=b'9' | b'.' | b'+' | b'-' | b'i' | b'I', ..]
-                if fast_float2::parse::<f64, _>(word).is_ok() =>
-            {
-                false
-            }
-            _ => !has_comparison(),
-        }
-    }
-
     /// Where the line's comment begins.
     #[inline]
     pub(super) fn comment(self, line: &str) -> Option<usize> {

@@ -183,26 +183,44 @@ impl<'a, R: Read> Tokens<'a, R> {
         Ok(())
     }
 
-    /// Takes all up to the next blank as a name or a label, if the dialect has it so.
+    /// Takes all up to the next blank as one name, label or number, unless it is an operator.
     #[inline]
     fn scan_word(&mut self) -> bool {
-        let rest = &self.line[self.start..];
-        let length = rest
-            .bytes()
-            .position(|byte| byte <= b' ')
-            .unwrap_or(rest.len());
+        let rest = &self.line.as_bytes()[self.start..];
+        // Most words are a sign, a number, or a name without a colon or a comparison in it.
+        let is_mark = |byte: &u8| matches!(byte, 0..=b' ' | b':' | b'=');
+        let plain = rest.iter().position(is_mark).unwrap_or(rest.len());
+        let length = plain
+            + rest[plain..]
+                .iter()
+                .take_while(|&&byte| byte > b' ')
+                .count();
         let (word, end) = (&rest[..length], self.start + length);
-        let is_label = length > 1 && word.ends_with(':');
-        if is_label && (self.begins_line || !word[..length - 1].contains(':')) {
+        let is_label = length > 1 && word.ends_with(b":");
+        if is_label && (self.begins_line || plain == length - 1) {
             (self.token, self.end, self.next) = (Token::Label, end - 1, end);
             return true;
         }
-        // A label with a blank before its colon was typed later.
-        let is_name = self.dialect.is_name(word) && !rest[length..].trim_start().starts_with(':');
-        if is_name {
-            (self.token, self.end, self.next) = (Token::Name, end, end);
-        }
-        is_name
+        let token = match word {
+            [b'0'..=b'9' | b'.' | b'+' | b'-' | b'i' | b'I', _, ..] | [b'0'..=b'9']
+                if let Ok(value) = fast_float2::parse::<f64, _>(word) =>
+            {
+                if !(word[0].is_ascii_digit() && value.is_finite()) {
+                    return false;
+                }
+                Token::Number(value)
+            }
+            [first] if !first.is_ascii_alphabetic() => return false,
+            [b'<' | b'>' | b'=' | b'^', ..] | b"->" => return false,
+            // A comparison without blanks, or a blank before a label's colon, was typed later.
+            _ if plain < length && word.windows(2).any(|it| matches!(it, b"<=" | b">=")) => {
+                return false;
+            }
+            _ if rest[length..].trim_ascii_start().starts_with(b":") => return false,
+            _ => Token::Name,
+        };
+        (self.token, self.end, self.next) = (token, end, end);
+        true
     }
 
     #[inline]
