@@ -7,10 +7,11 @@ use super::small_errors::SmallErrors;
 use super::{ProofError, arc_label, larger, smaller, wanted_bound};
 use crate::Arc;
 use crate::support::Wide;
-use crate::support::tolerances::{ROUND_OFF, UNDERSHOOT};
+use crate::support::tolerances::UNDERSHOOT;
 
 /// The steps of refinement from each start. One mends rounding; the others find degenerate arcs.
-const REFINEMENTS: usize = 4;
+/// More find more proofs where gains span many orders of magnitude, and take longer to refuse a claim.
+const REFINEMENTS: usize = 24;
 
 pub(super) struct DualityGap<'a> {
     claim: &'a Claim<'a>,
@@ -29,23 +30,33 @@ impl<'a> DualityGap<'a> {
         }
     }
 
-    /// Any prices that close the gap prove the flow optimal. The claimed ones are tried first, then
-    /// refined ones, and last, in case they are too large to hold any digit of the costs, new ones.
+    /// Any prices that close the gap prove the flow optimal. The claimed ones are tried first, by
+    /// themselves and with the rounding of the data that they follow from; then refined ones, and last, in case they are too large to hold any digit of the costs, new ones.
     pub fn check(&self) -> Result<(), ProofError> {
         let claimed = Prices::new(self.claim.potentials);
         let [mut gap, objective] = self.check_at(&claimed);
-        let zeros = std::iter::once_with(|| Prices::new(&vec![0.0; self.claim.potentials.len()]));
-        if gap.is_err() || objective.is_err() {
-            for mut prices in std::iter::once(claimed).chain(zeros) {
-                for _ in 0..REFINEMENTS {
-                    prices.refine(self.claim);
-                    // Prices that leave a gap give no dual objective worth comparing with.
-                    if let [Ok(()), agreement] = self.check_at(&prices) {
-                        if agreement.is_ok() || objective.is_ok() {
-                            return Ok(());
-                        }
-                        gap = Ok(());
-                    }
+        if gap.is_ok() && objective.is_ok() {
+            return Ok(());
+        }
+        let mut is_proved = |prices: &Prices| {
+            // Prices that leave a gap give no dual objective worth comparing with.
+            let [Ok(()), agreement] = self.check_at(prices) else {
+                return false;
+            };
+            gap = Ok(());
+            agreement.is_ok() || objective.is_ok()
+        };
+        if is_proved(&claimed.with_data_scales(self.claim)) {
+            return Ok(());
+        }
+        for mut prices in [
+            claimed,
+            Prices::new(&vec![0.0; self.claim.potentials.len()]),
+        ] {
+            for _ in 0..REFINEMENTS {
+                prices.refine(self.claim);
+                if is_proved(&prices) {
+                    return Ok(());
                 }
             }
         }
@@ -55,8 +66,7 @@ impl<'a> DualityGap<'a> {
     /// `δ`: the largest reduced cost that counts as a tie.
     fn tie(&self, arc: &Arc, price: f64, prices: &Prices) -> f64 {
         let (costs, gain_terms) = prices.data_scales(arc);
-        self.claim.allowance.dual_rounding * costs
-            + 4.0 * ROUND_OFF * gain_terms
+        self.claim.allowance.dual_rounding * (costs + gain_terms)
             + self.small_errors.at(arc.cost(), price)
             + f64::MIN_POSITIVE
     }
@@ -74,6 +84,8 @@ impl<'a> DualityGap<'a> {
         let (mut gap, mut worst) = (0.0, (0.0, 0, 0.0));
         // `D`, `A` and `X`.
         let (mut dual_objective, mut dual_terms, mut forced_flow) = (Wide::default(), 0.0, 0.0);
+        // The reduced costs of the ties, and the flows that `D` leaves out on them.
+        let mut ties = Vec::new();
         for (index, (arc, &flow)) in network.arcs().iter().zip(flows).enumerate() {
             if flow == 0.0 && arc.lower() == 0.0 && prices.is_plainly_dear(arc) {
                 continue;
@@ -100,6 +112,9 @@ impl<'a> DualityGap<'a> {
             let bound = if binds { wanted } else { arc.least_flow() };
             dual_objective.add(priced.exact.times(bound));
             dual_terms += terms * bound.abs();
+            if is_tie && flow != bound {
+                ties.push((most, flow - bound));
+            }
             forced_flow += bound.abs();
         }
         for (node, &supply) in (1..).zip(network.supplies()) {
@@ -117,9 +132,12 @@ impl<'a> DualityGap<'a> {
         let improving = || ProofError::Slackness(arc_label(network, worst.1), worst.2);
 
         // (D4). Large prices inflate `A` and large flows `B`, so only the smaller counts.
+        let on_ties = ties
+            .iter()
+            .map(|&(reduced, flow): &(f64, f64)| reduced * smaller(flow.abs(), forced_flow));
         let rounding = smaller(
             allowance.dual_rounding * dual_terms,
-            self.primal_rounding(prices, forced_flow),
+            self.primal_rounding(prices, forced_flow) + on_ties.sum::<f64>(),
         );
         let excess = objective - least;
         let range = -(UNDERSHOOT * allowed + rounding)..=allowed + rounding;
@@ -132,7 +150,7 @@ impl<'a> DualityGap<'a> {
         ]
     }
 
-    /// `B`: what the rounding of the costs paid and of the balances is worth, on flows up to `most`.
+    /// `B` but for the ties: what the rounding of the costs paid and of the balances is worth, on flows up to `most`.
     fn primal_rounding(&self, prices: &Prices, most: f64) -> f64 {
         let claim = self.claim;
         let (allowance, capped) = (claim.allowance, |flow: f64| smaller(flow.abs(), most));

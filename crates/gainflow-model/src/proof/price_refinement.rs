@@ -12,6 +12,7 @@ use crate::support::Wide;
 use crate::support::tolerances::ROUND_OFF;
 
 /// By node number.
+#[derive(Clone)]
 pub(super) struct Prices {
     values: Vec<Wide>,
     /// Empty until refined.
@@ -147,6 +148,17 @@ impl Prices {
             0.0
         } else {
             self.terms(arc).1.abs()
+        }
+    }
+
+    /// The same prices with the `K` and `M` of a step of refinement. On a badly conditioned forest the
+    /// step itself can spoil prices that were right to their last digits.
+    pub fn with_data_scales(&self, claim: &Claim<'_>) -> Prices {
+        let mut traced = self.clone();
+        traced.refine(claim);
+        Prices {
+            values: self.values.clone(),
+            ..traced
         }
     }
 
