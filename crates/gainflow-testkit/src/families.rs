@@ -1,5 +1,6 @@
-//! The benchmark families, each feasible and bounded by construction.
+//! The benchmark families, each feasible and bounded by construction unless it says otherwise.
 
+mod cliffs;
 mod contested;
 
 use std::f64::consts::TAU;
@@ -31,6 +32,22 @@ pub enum Family {
     Dense,
     /// A grid of two-way streets with every gain 1, where a few depots serve many corners.
     Roads,
+    /// The earth mover's distance between two histograms: a chain of two-way arcs.
+    Line,
+    /// A stock that grows by a fifth each period, is harvested up to a limit, and may be culled.
+    Growth,
+    /// A reservoir whose inflow cannot cover its least release: infeasible.
+    Drought,
+    /// A cyclic store that trades at hourly prices and is never full.
+    Seasonal,
+    /// The same with its limits forgotten: unbounded.
+    Unlimited,
+    /// An assignment whose costs are weight times position, so that all jobs prefer the same places.
+    Product,
+    /// The largest matching in a sparse bipartite graph.
+    Matching,
+    /// Cash in thirty currencies over many days, at rates that are known ahead.
+    Cash,
 }
 
 impl Family {
@@ -52,6 +69,18 @@ impl Family {
         (Self::Roads, 65_536),
     ];
 
+    /// The families on which a simplex can be very slow, each with its usual number of nodes.
+    pub const CLIFFS: [(Family, usize); 8] = [
+        (Self::Line, 50_000),
+        (Self::Growth, 9000),
+        (Self::Drought, 24_000),
+        (Self::Seasonal, 43_800),
+        (Self::Unlimited, 90_000),
+        (Self::Product, 1000),
+        (Self::Matching, 40_000),
+        (Self::Cash, 30_000),
+    ];
+
     /// The family's name in lower case.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
@@ -71,6 +100,14 @@ impl Family {
             Self::Storage => contested::storage(&mut draft, nodes),
             Self::Dense => contested::dense(&mut draft, nodes / 2),
             Self::Roads => contested::roads(&mut draft, nodes.isqrt()),
+            Self::Line => cliffs::line(&mut draft, nodes),
+            Self::Growth => cliffs::growth(&mut draft, nodes),
+            Self::Drought => cliffs::drought(&mut draft, nodes),
+            Self::Seasonal => cliffs::seasonal(&mut draft, nodes, 100.0, 1e7),
+            Self::Unlimited => cliffs::seasonal(&mut draft, nodes, UNLIMITED, UNLIMITED),
+            Self::Product => cliffs::product(&mut draft, nodes / 2),
+            Self::Matching => cliffs::matching(&mut draft, nodes / 2),
+            Self::Cash => cliffs::cash(&mut draft, nodes),
         }
         draft.finish()
     }

@@ -11,6 +11,7 @@ mod long;
 mod planted;
 mod small;
 mod transform;
+mod tree_shape;
 
 pub use bulk::{BulkEdit, Field};
 pub use edits::{Mutation, garbage_basis, nudge};
@@ -20,3 +21,4 @@ pub use long::long_network;
 pub use planted::{Planted, PlantedFamily, PlantedSequence, beside_huge_numbers, edits_between};
 pub use small::SmallFamily;
 pub use transform::{Transform, assemble, side_by_side};
+pub use tree_shape::TreeShape;

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use gainflow_model::{Arc, Network};
 
+use crate::TreeShape;
 use crate::draft::{Draft, SLACK, UNLIMITED, link, pick, real, whole};
 
 const MOST_NODES: usize = 12;
@@ -88,6 +89,20 @@ impl SmallFamily {
 
     /// One network of this many nodes, at least 1. It is built round a feasible flow, and may then have a supply moved.
     pub fn generate_sized(self, nodes: usize, seed: u64) -> Network {
+        self.generate_on(None, nodes, seed)
+    }
+
+    /// As [`SmallFamily::generate_sized`], on a graph of this shape with at least 5 nodes.
+    pub fn generate_tree(self, shape: TreeShape, nodes: usize, seed: u64) -> Network {
+        self.generate_on(
+            Some(shape.ends(nodes, &mut Rng::with_seed(!seed))),
+            nodes,
+            seed,
+        )
+    }
+
+    /// A network with these tails and heads, or random ones.
+    fn generate_on(self, ends: Option<Vec<(usize, usize)>>, nodes: usize, seed: u64) -> Network {
         let mut draft = Draft::new(seed);
         let rng = &mut draft.rng.fork();
         // Left alone, nearly every larger network would be unbounded.
@@ -96,7 +111,8 @@ impl SmallFamily {
         let worths: Vec<f64> = (0..=nodes).map(|_| pick(rng, &DECIMAL_GAINS)).collect();
         // Few slack arcs and short hops give bases with several 1-trees.
         let (slack_share, span) = (pick(rng, &[0.0, 0.1, 0.3]), pick(rng, &[2, nodes]));
-        for _ in 0..rng.usize(nodes - 1..=3 * nodes + 1) {
+        let count = rng.usize(nodes - 1..=3 * nodes + 1);
+        for position in 0..ends.as_ref().map_or(count, Vec::len) {
             let tail = rng.usize(1..=nodes);
             let head = (tail + rng.usize(..span)) % nodes + 1;
             let (tail, head) = if rng.f64() < slack_share {
@@ -104,6 +120,7 @@ impl SmallFamily {
             } else {
                 pick(rng, &[(tail, head), (head, tail)])
             };
+            let (tail, head) = ends.as_ref().map_or((tail, head), |ends| ends[position]);
             let mut arc = self.dress(rng, link(tail, head));
             if self == Self::NearUnit {
                 arc = arc.with_gain(arc.gain() * worths[tail] / worths[head]);
