@@ -75,7 +75,7 @@ struct Row {
 impl Row {
     /// The fastest peer that finished, or else the one stopped soonest.
     fn best_peer(&self) -> Option<&Timing> {
-        let rank = |timing: &Timing| (timing.objective.is_none(), timing.seconds);
+        let rank = |timing: &Timing| (!timing.is_finished, timing.seconds);
         self.peers.iter().min_by(|a, b| {
             rank(a)
                 .partial_cmp(&rank(b))
@@ -137,7 +137,11 @@ fn time(case: &Case, scratch: &Path, args: &Args) -> Result<Row> {
         args.runs,
         args.against.as_deref(),
     )?;
-    let peers = peers::time_all(case.peers, &file, scratch, args)?;
+    let mut peers = peers::time_all(case.peers, &file, scratch, args)?;
+    // A peer that ends without the optimum that there is has failed, however soon.
+    peers.retain(|timing| {
+        !timing.is_finished || timing.objective.is_some() || ours.objective.is_none()
+    });
     for (timing, objective) in peers
         .iter()
         .filter_map(|timing| Some((timing, timing.objective?)))

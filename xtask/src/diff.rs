@@ -6,6 +6,7 @@ mod cold;
 mod planted;
 mod shrink;
 mod tally;
+mod trees;
 mod trial;
 mod twins;
 mod variants;

@@ -9,7 +9,7 @@ use gainflow_model::{ArcStatus, FarkasCertificate, HUGE_BOUND};
 
 use crate::control::{Halt, Mechanism, Monitor, Phase, work};
 use crate::state::{Adjacency, State, TemporaryCosts, bound_met};
-use crate::tolerances::INFEASIBLE_GAP;
+use crate::tolerances::{DUAL_ZERO, INFEASIBLE_GAP};
 use queue::{Leaving, Queue};
 use row::Row;
 use sizes::Sizes;
@@ -30,9 +30,7 @@ pub(crate) fn run_from_any_basis(
             continue;
         }
         let bound = state.table().bounds[arc][usize::from(best == ArcStatus::AtUpper)];
-        if bound.abs() < HUGE_BOUND
-            && reduced.abs() > state.precision().dual * state.table().costs[arc].abs()
-        {
+        if bound.abs() < HUGE_BOUND && reduced.abs() > DUAL_ZERO * state.table().costs[arc].abs() {
             state.place(arc, best);
         } else {
             state.shift_to_break_even(arc);

@@ -7,13 +7,11 @@ use gainflow_model::FarkasCertificate;
 
 use crate::control::{Halt, Mechanism, Monitor, Phase};
 use crate::primal::{self, Entering, Pricer, Stop};
-use crate::state::{State, TemporaryCosts};
+use crate::state::{MOST_RESOLVES, State, TemporaryCosts};
+use crate::tolerances::UNDERFLOW;
 
 pub(crate) use big_m::BigM;
 pub(crate) use repair::{Repair, Violations};
-
-/// How often recomputed flows may overturn a conclusion before the attempt is given up.
-const ROUNDS: usize = 12;
 
 /// What a basis shows. Its flows are free of drift.
 pub(crate) enum Verdict {
@@ -28,7 +26,7 @@ pub(crate) enum Verdict {
 /// for every set of gains, so only a true phase 1 may call a network infeasible.
 pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<Verdict, Halt> {
     let mut is_feasible = state.open_artificials()?;
-    for round in 0..ROUNDS {
+    for round in 0..MOST_RESOLVES {
         if !is_feasible {
             let is_done = round == 0 && BigM::standard(state).run(state, monitor)?;
             if !is_done && let Some(certificate) = phase_one(state, monitor)? {
@@ -37,7 +35,7 @@ pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<V
         }
         state.close_artificials();
         monitor.begin(Phase::Optimality);
-        let stop = primal::resolve_doubts(primal::run(state, monitor)?, state, monitor)?;
+        let stop = primal::run(state, monitor)?;
         is_feasible = state.refresh_flows();
         match stop {
             _ if !is_feasible => {}
@@ -48,7 +46,7 @@ pub(crate) fn conclude(state: &mut State, monitor: &mut Monitor<'_>) -> Result<V
     Err(unstable())
 }
 
-/// Brings a network that only stands in for the true one near its optimum, or to the end of phase 1.
+/// Brings a subproblem near its optimum, or to the end of phase 1.
 pub(crate) fn solve_subproblem(state: &mut State, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
     let is_feasible = state.open_artificials()?
         || BigM::standard(state).run(state, monitor)?
@@ -70,7 +68,7 @@ pub(crate) fn phase_one(
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<FarkasCertificate>, Halt> {
-    for _ in 0..ROUNDS {
+    for _ in 0..MOST_RESOLVES {
         if state.open_artificials()? {
             return Ok(None);
         }
@@ -87,17 +85,16 @@ pub(crate) fn phase_one(
     Err(unstable())
 }
 
-/// Phase 1's potentials, negated. Only the trees below artificial_nodes have any. Along a long lossy path they
+/// Phase 1's potentials, negated. Only the trees below artificial arcs have any. Along a long lossy path they
 /// are kept from underflowing, since a weight of 0 would claim that the rest of the path is no use.
 fn farkas_weights(state: &State) -> FarkasCertificate {
-    const SMALLEST: f64 = 1e-290;
     let forest = &state.forest();
     let mut weights = vec![0.0; forest.node_count() + 1];
-    for anchor in state.artificial_nodes() {
-        weights[anchor as usize] = forest.predecessor(anchor).cost();
-        for node in forest.subtree(anchor).skip(1) {
+    for top in state.artificial_nodes() {
+        weights[top as usize] = forest.predecessor(top).cost();
+        for node in forest.subtree(top).skip(1) {
             let weight = forest.multiplier(node) * weights[forest.parent(node) as usize];
-            weights[node as usize] = weight.abs().max(SMALLEST).copysign(weight);
+            weights[node as usize] = weight.abs().max(UNDERFLOW).copysign(weight);
         }
     }
     FarkasCertificate::new(weights.split_off(1))

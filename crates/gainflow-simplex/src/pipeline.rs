@@ -39,13 +39,17 @@ impl Pipeline<'_, '_> {
     /// How the solve ended, and after how many attempts.
     pub fn run(mut self) -> (Ending, usize) {
         let (mut ending, mut attempts) = (self.attempt(), 1);
-        if let Err(Halt::Breakdown(cause)) = &ending {
+        if let Err(Halt::Breakdown(_)) = ending {
             self.memory.forget_latest();
-            let (result, state, count) = verdict::retry(self.network, cause, self.monitor);
-            state
-                .into_iter()
-                .for_each(|state| self.memory.keep_state(state));
-            (ending, attempts) = (result.map(Some), count);
+            attempts += 1;
+            match verdict::retry(self.network, self.monitor) {
+                // The first cause is the one to report.
+                (Err(Halt::Breakdown(_)), _) => {}
+                (result, state) => {
+                    self.memory.keep_state(state);
+                    ending = result.map(Some);
+                }
+            }
         }
         if is_optimum(&ending) {
             self.memory.note_optimum();
@@ -59,7 +63,9 @@ impl Pipeline<'_, '_> {
         if is_screened && let Some(proven) = self.prove_overload() {
             return Ok(Some(proven));
         }
+        self.monitor.check_limits()?;
         self.memory.take_changes(self.network);
+        self.monitor.check_limits()?;
         let given = match self.memory.stopped_in {
             _ if !self.memory.has_basis() => None,
             Some(Stage::Original) => return self.conclude(None),
@@ -146,16 +152,16 @@ impl Pipeline<'_, '_> {
             }
             return monitor.check_limits().map(|()| None);
         }
-        let is_dual_feasible = matches!(start, Start::DualFeasible(_));
+        let seems_infeasible = matches!(start, Start::SeemsInfeasible(_));
         match start {
             Start::State(state) => self.memory.keep_state(*state),
-            Start::Basis(basis) | Start::DualFeasible(basis) => self.memory.keep_basis(basis),
+            Start::Basis(basis) | Start::SeemsInfeasible(basis) => self.memory.keep_basis(basis),
         }
         self.memory.stopped_in = stopped_in;
         monitor.check_limits()?;
         self.memory.stopped_in = Some(Stage::Original);
         let state = self.memory.state_of(self.network, monitor)?;
-        let violations = is_dual_feasible.then(|| Violations::of(state, monitor.settings));
+        let violations = seems_infeasible.then(|| Violations::of(state, monitor.settings));
         let ending = self.conclude(violations);
         if is_cold && is_optimum(&ending) {
             self.memory.cold_work = Some(self.monitor.work() - work);

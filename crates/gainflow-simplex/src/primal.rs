@@ -5,11 +5,11 @@ mod profit;
 mod ratio;
 mod stall;
 
+use gainflow_basis::forest::{MarginalChange, Update};
 use gainflow_model::ArcStatus;
 
 use crate::control::{Halt, Mechanism, Monitor, work};
 use crate::state::State;
-use pricing::{DoubtfulPricer, Select};
 pub(crate) use pricing::{Pricer, improving_arcs};
 pub(crate) use profit::cost_rounding;
 pub(crate) use ratio::Entering;
@@ -24,89 +24,72 @@ pub(crate) enum Stop {
 
 /// Pivots until no arc violates optimality, under the costs that the state holds.
 pub(crate) fn run(state: &mut State, monitor: &mut Monitor<'_>) -> Result<Stop, Halt> {
-    run_with(&mut Pricer::new(state, monitor.settings), state, monitor)
-}
-
-/// Goes on from an apparent optimum, if its potentials are too large to show every violation.
-pub(crate) fn resolve_doubts(
-    stop: Stop,
-    state: &mut State,
-    monitor: &mut Monitor<'_>,
-) -> Result<Stop, Halt> {
-    match (stop, DoubtfulPricer::new(state)) {
-        (Stop::Optimal, Some(mut pricer)) => run_with(&mut pricer, state, monitor),
-        (stop, _) => Ok(stop),
-    }
-}
-
-/// Pivots until `pricer` finds no arc.
-fn run_with<S: Select>(
-    pricer: &mut S,
-    state: &mut State,
-    monitor: &mut Monitor<'_>,
-) -> Result<Stop, Halt> {
-    let mut run = PrimalPivots::new(state, false);
+    let pricer = &mut Pricer::new(state, monitor.settings);
+    let mut pivots = PrimalPivots::new(state, false);
     loop {
         let before = monitor.iterations();
-        let stop = run.pivot(pricer, state, monitor);
+        let stop = pivots.run(pricer, state, monitor);
         // Later pivots may have made a rejected arc truly profitable.
-        let is_final = run.rejected.is_empty() || monitor.iterations() == before;
-        run.restore_rejected(state);
+        let is_final = pivots.rejected.is_empty() || monitor.iterations() == before;
+        pivots.restore_rejected(state);
         if is_final || !matches!(stop, Ok(Stop::Optimal)) {
             return stop;
         }
     }
 }
 
-/// Pivots towards the optimum of costs or arcs that only stand in for the true ones.
+/// Pivots towards the optimum of provisional costs, or of a subproblem.
 ///
 /// A loop that is profitable for them may truly break even, so no step is taken that only a
-/// stand-in bound would end.
+/// huge bound would end.
 pub(crate) fn run_without_huge_steps(
     mut pricer: Pricer,
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Halt> {
-    let mut run = PrimalPivots::new(state, true);
-    let stop = run.pivot(&mut pricer, state, monitor);
-    run.restore_rejected(state);
+    let mut pivots = PrimalPivots::new(state, true);
+    let stop = pivots.run(&mut pricer, state, monitor);
+    pivots.restore_rejected(state);
     stop.map(drop)
 }
 
-/// Gives each of these arcs, which carry these flows outside the basis, a place in it or on a bound.
-///
-/// One that no real bound would stop either way keeps its status, and its flow is lost.
+/// Gives each of these superbasic arcs, which carry these flows outside the basis, a place in it or on
+/// a bound. One that no real bound would stop either way goes to the flow that its status says.
 pub(crate) fn push_superbasics(
     superbasics: &[(usize, f64)],
     state: &mut State,
     monitor: &mut Monitor<'_>,
 ) {
-    let mut ratio_test = RatioTest::new(superbasics.len());
+    #[cfg(test)]
+    state.supply_superbasics(superbasics);
+    let (mut ratio_test, mut change) =
+        (RatioTest::new(superbasics.len()), MarginalChange::default());
     for &(index, flow) in superbasics {
         // A limit does not stop this, or the basis would lose its flow. It is heard right after.
         let _ = monitor.tick(|| state.objective());
         let arc = state.table().arc(index, ArcStatus::Basic).moved_by(flow);
         let downhill = -state.reduced_cost(index).signum();
-        for sign in [downhill, -downhill] {
+        let pushed = [downhill, -downhill].into_iter().find_map(|sign| {
             let mut entering = Entering { arc, sign };
             let path = ratio_test.walk(state, &entering, false);
-            if (matches!(path, Path::Blocked(_)) || !ratio_test.is_huge(state, &entering))
-                && let Some(step) = ratio_test.step(path, state, &mut entering, None, false)
-            {
-                ratio_test.take(&step, state, &entering, state.eager_update());
-                break;
-            }
+            (matches!(path, Path::Blocked(_)) || !ratio_test.is_huge(state, &entering))
+                .then_some(())?;
+            let step = ratio_test.pass_breakpoints(path, state, &mut entering, None, false)?;
+            Some(ratio_test.pivot(&step, state, &entering, state.eager_update()))
+        });
+        if pushed.is_none() {
+            state.push_flow(&arc, state.resting_arc(index).flow() - flow, &mut change);
         }
     }
     #[cfg(test)]
-    state.balance_supplies();
+    state.validate();
 }
 
 struct PrimalPivots {
     ratio_test: RatioTest,
     guard: StallGuard,
     avoids_huge_steps: bool,
-    /// Arcs kept from pricing, because their reduced costs were rounding error or their steps vast.
+    /// Arcs kept from pricing, because their reduced costs were rounding error or their steps huge.
     rejected: Vec<usize>,
     /// How much of the forest's and the pricer's work the monitor has heard of.
     counted: u64,
@@ -129,9 +112,9 @@ impl PrimalPivots {
         }
     }
 
-    fn pivot<S: Select>(
+    fn run(
         &mut self,
-        pricer: &mut S,
+        pricer: &mut Pricer,
         state: &mut State,
         monitor: &mut Monitor<'_>,
     ) -> Result<Stop, Halt> {
@@ -143,16 +126,24 @@ impl PrimalPivots {
             let bland = self.guard.is_bland();
             if bland {
                 monitor.note(Mechanism::BlandPivot);
+            } else if self.guard.confirms_profit() {
+                monitor.note(Mechanism::ConfirmedPivot);
             }
-            let Some(step) = self
-                .ratio_test
-                .step(path, state, &mut entering, Some(update), bland)
+            let Some(step) =
+                self.ratio_test
+                    .pass_breakpoints(path, state, &mut entering, Some(update), bland)
             else {
                 return Ok(Stop::Unblocked(entering));
             };
-            let left = self.ratio_test.take(&step, state, &entering, update);
+            let before = state.forest().work();
+            let left = self.ratio_test.pivot(&step, state, &entering, update);
             self.guard.note(step.length, [entering.arc.id(), left])?;
-            pricer.note_path(self.ratio_test.path_length());
+            let updated = if update == Update::Lazy {
+                0
+            } else {
+                state.forest().work() - before
+            };
+            pricer.note_pivot(self.ratio_test.path_length(), updated as usize);
             monitor.add_work(self.new_work(pricer, state));
             #[cfg(test)]
             state.validate();
@@ -163,7 +154,7 @@ impl PrimalPivots {
 
     /// The work since this was last asked, in which one path was walked.
     #[inline]
-    fn new_work(&mut self, pricer: &impl Select, state: &State) -> u64 {
+    fn new_work(&mut self, pricer: &Pricer, state: &State) -> u64 {
         let total = work::POTENTIAL * state.forest().work() + work::PRICED_ARC * pricer.priced();
         let path = work::PATH_ARC * self.ratio_test.path_length() as u64;
         path + total - std::mem::replace(&mut self.counted, total)
@@ -172,9 +163,9 @@ impl PrimalPivots {
     /// The next arc that lowers the cost, and what lies along its paths. Those before it that only
     /// seemed to are rejected.
     #[inline]
-    fn choose_entering<S: Select>(
+    fn choose_entering(
         &mut self,
-        pricer: &mut S,
+        pricer: &mut Pricer,
         state: &mut State,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<(Entering, Path)>, Halt> {
@@ -183,9 +174,9 @@ impl PrimalPivots {
                 return Ok(None);
             };
             let entering = Entering::new(state, arc);
-            let path =
-                self.ratio_test
-                    .walk(state, &entering, S::IS_GUESSING || self.guard.is_wary());
+            let path = self
+                .ratio_test
+                .walk(state, &entering, self.guard.confirms_profit());
             let is_wanted = match path {
                 Path::Blocked(_) => true,
                 Path::Open(_) => {
@@ -198,7 +189,6 @@ impl PrimalPivots {
             }
             monitor.note(Mechanism::RejectedArc);
             monitor.spend(self.new_work(pricer, state))?;
-            pricer.note_rejected(self.ratio_test.path_length());
             state.reject(arc);
             self.rejected.push(arc);
         }

@@ -16,7 +16,7 @@ pub struct Report {
     pub(crate) iterations: u64,
     pub(crate) attempts: usize,
     pub(crate) solve_time: Duration,
-    pub(crate) uses: Uses,
+    pub(crate) uses: Box<Uses>,
 }
 
 impl Report {
@@ -56,7 +56,7 @@ impl Report {
         self.iterations
     }
 
-    /// 1, or more if rounding spoiled an answer and the solver tried again more cautiously.
+    /// 1, or 2 if rounding spoiled an answer and the solver tried again more cautiously.
     pub fn attempts(&self) -> usize {
         self.attempts
     }

@@ -53,7 +53,7 @@ fn report(
         cycle_count: concluded.map_or(0, |state| state.forest().cycle_count()),
         iterations: monitor.iterations(),
         attempts,
-        uses: monitor.uses(),
+        uses: Box::new(monitor.uses()),
         solve_time: monitor.elapsed(),
     })
 }

@@ -12,6 +12,7 @@ mod regions;
 mod shortest;
 mod sifting;
 mod strategy;
+mod trees;
 
 use gainflow_model::Network;
 
@@ -30,8 +31,9 @@ pub(crate) enum Start {
     State(Box<State>),
     /// A basis that is optimal, or nearly, or as far as a limit allowed.
     Basis(Snapshot),
-    /// A basis whose potentials are optimal, or nearly, and whose flows may not be feasible.
-    DualFeasible(Snapshot),
+    /// A basis that suggests that the network is infeasible. Its potentials are optimal or nearly, so
+    /// the dual simplex is soon blocked.
+    SeemsInfeasible(Snapshot),
 }
 
 /// Presolves the network, splits it into components, and starts each in the way that suits it, from
@@ -62,20 +64,20 @@ pub(crate) fn find_basis(
     let Some(mut postsolve) = postsolve else {
         return start;
     };
-    let (reduced, is_dual_feasible) = start.finish(monitor);
+    let (reduced, seems_infeasible) = start.finish(monitor);
     postsolve.map.restore(&reduced, &mut postsolve.basis);
-    Start::of(postsolve.basis, is_dual_feasible)
+    Start::of(postsolve.basis, seems_infeasible)
 }
 
 impl Start {
-    fn of(basis: Snapshot, is_dual_feasible: bool) -> Start {
-        match is_dual_feasible {
-            true => Start::DualFeasible(basis),
+    fn of(basis: Snapshot, seems_infeasible: bool) -> Start {
+        match seems_infeasible {
+            true => Start::SeemsInfeasible(basis),
             false => Start::Basis(basis),
         }
     }
 
-    /// The last basis of a subproblem, and whether it is one for the dual simplex.
+    /// The last basis of a subproblem, and whether it seems infeasible.
     fn finish(self, monitor: &mut Monitor<'_>) -> (Snapshot, bool) {
         match self {
             Start::State(mut state) => {
@@ -85,7 +87,7 @@ impl Start {
                 (state.into_snapshot(), false)
             }
             Start::Basis(basis) => (basis, false),
-            Start::DualFeasible(basis) => (basis, true),
+            Start::SeemsInfeasible(basis) => (basis, true),
         }
     }
 }
@@ -108,10 +110,10 @@ fn start_each(
             StartStrategy::start(table, given, threads, monitor).finish(monitor),
         )
     });
-    let (mut joined, mut is_dual_feasible) = (Snapshot::from(whole.idle_statuses()), false);
-    for (map, (basis, is_for_dual)) in starts {
+    let (mut joined, mut seems_infeasible) = (Snapshot::from(whole.idle_statuses()), false);
+    for (map, (basis, is_infeasible)) in starts {
         map.restore(&basis, &mut joined);
-        is_dual_feasible |= is_for_dual;
+        seems_infeasible |= is_infeasible;
     }
-    Start::of(joined, is_dual_feasible)
+    Start::of(joined, seems_infeasible)
 }

@@ -24,6 +24,7 @@ use gainflow_model::ArcStatus;
 use gainflow_model::support::large;
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use artificial::MOST_RESOLVES;
 pub(crate) use breakpoints::Breakpoints;
 pub(crate) use changes::Changes;
 pub(crate) use costs::TemporaryCosts;
@@ -31,8 +32,6 @@ pub(crate) use parts::StateParts;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use traits::DataTraits;
 use update_policy::UpdatePolicy;
-
-use crate::tolerances::Precision;
 
 use scaling::node_scales;
 pub(crate) use table::{Table, bound_met, nearest_zero, pick, resting_flow};
@@ -54,7 +53,9 @@ pub(crate) struct State {
     scales: Vec<f32>,
     /// Each node's load when the flows were last solved.
     loads: Vec<Load>,
-    precision: Precision,
+    /// Whether flows on huge bounds count as rounded. Pivots cannot see a few units beside 2^63, so
+    /// they may never find the exact basis. It is safe only after a phase 1 without such flows.
+    pub rounds_huge_flows: bool,
     traits: DataTraits,
     /// At most this many artificial arcs are basic, which often spares the search for them.
     artificial_count: usize,
@@ -79,7 +80,7 @@ impl State {
             forest: Forest::anchored(0),
             scales: node_scales(&table),
             loads: Vec::new(),
-            precision: Precision::SHARP,
+            rounds_huge_flows: false,
             traits: DataTraits::of(&table),
             drift: f64::INFINITY,
             artificial_count: 0,
@@ -116,17 +117,8 @@ impl State {
     }
 
     #[inline]
-    pub fn precision(&self) -> Precision {
-        self.precision
-    }
-
-    #[inline]
     pub fn traits(&self) -> DataTraits {
         self.traits
-    }
-
-    pub fn set_precision(&mut self, precision: Precision) {
-        self.precision = precision;
     }
 
     /// Becomes `base` again without allocating, given the only arcs whose data can differ.
@@ -140,7 +132,7 @@ impl State {
             breakpoints,
             scales,
             loads: _,
-            precision,
+            rounds_huge_flows,
             traits,
             drift,
             artificial_count,
@@ -155,7 +147,7 @@ impl State {
         self.update_policy.clone_from(update_policy);
         self.breakpoints.clone_from(breakpoints);
         self.scales.clone_from(scales);
-        (self.precision, self.traits, self.drift) = (*precision, *traits, *drift);
+        (self.rounds_huge_flows, self.traits, self.drift) = (*rounds_huge_flows, *traits, *drift);
         self.artificial_count = *artificial_count;
     }
 
@@ -190,14 +182,19 @@ impl State {
 
     /// As [`State::set_status`] with every arc's own status, but with no branch on the status.
     fn weigh_all(&mut self) {
-        let mut are_plain = true;
-        let arcs = self.statuses.iter().zip(&self.table.bounds);
-        self.weights = large::collect(arcs.map(|(&status, &[lower, upper])| {
-            are_plain &=
-                (status != ArcStatus::AtZero) & resting_flow(status, [lower, upper]).is_finite();
-            let is_idle = (status == ArcStatus::Basic) | (lower == upper);
-            [[-1.0, 1.0], [0.0; 2]][usize::from(is_idle)][usize::from(status == ArcStatus::AtUpper)]
+        let arcs = || self.statuses.iter().zip(&self.table.bounds);
+        self.weights = large::collect(arcs().map(|(&status, &[lower, upper])| {
+            let sign =
+                i32::from(status == ArcStatus::AtUpper) - i32::from(status == ArcStatus::AtLower);
+            (sign * i32::from(lower != upper)) as f32
         }));
+        let are_plain = arcs().fold(true, |all, (&status, &[lower, upper])| {
+            let is_at_infinity =
+                |place, bound: f64| (status == place) & (bound.abs() == f64::INFINITY);
+            all & !((status == ArcStatus::AtZero)
+                | is_at_infinity(ArcStatus::AtLower, lower)
+                | is_at_infinity(ArcStatus::AtUpper, upper))
+        });
         if !are_plain || self.scales.iter().any(|&scale| scale != 1.0) {
             for arc in 0..self.table.arc_count() {
                 self.weights[arc] *= self.weight_of(arc);

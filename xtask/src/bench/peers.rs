@@ -26,6 +26,9 @@ pub struct Timing {
     pub seconds: f64,
     /// `None` if it was stopped, or found no optimum.
     pub objective: Option<f64>,
+    /// Whether it ended before its limit, with whatever verdict.
+    #[serde(default)]
+    pub is_finished: bool,
     pub read_seconds: Option<f64>,
 }
 
@@ -65,7 +68,7 @@ impl Peer {
     }
 
     fn time(self, file: &Path, limit: f64) -> Result<Timing> {
-        let limit = limit.to_string();
+        let (most_seconds, limit) = (limit, limit.to_string());
         let (seconds, objective, read_seconds) = match self {
             Peer::HighsSimplex => highs(file, &["simplex", &limit])?,
             Peer::HighsIpm => highs(file, &["ipm", &limit])?,
@@ -77,6 +80,7 @@ impl Peer {
             peer: self,
             seconds,
             objective,
+            is_finished: objective.is_some() || seconds < 0.9 * most_seconds,
             read_seconds,
         })
     }
@@ -104,13 +108,13 @@ pub fn time_all(peers: &[Peer], file: &Path, scratch: &Path, args: &Args) -> Res
         };
         let mut runs = vec![peer.time(&file, limit)?];
         while runs.len() < args.runs as usize
-            && runs[0].objective.is_some()
+            && runs[0].is_finished
             && runs[0].seconds * (runs.len() as f64) < 2.0
         {
             runs.push(peer.time(&file, limit)?);
         }
         let timing = super::middle(runs, |run| run.seconds);
-        if timing.objective.is_some() {
+        if timing.is_finished {
             limit = limit.min(1.5 * timing.seconds + 1.0);
         }
         timings.push(timing);

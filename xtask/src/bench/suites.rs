@@ -21,6 +21,8 @@ pub enum Suite {
     Scaling,
     /// Storage, dense and roads, on which another solver is at its best
     Contested,
+    /// Plain shapes on which a simplex can be very slow, and cash with arbitrage
+    Cliffs,
     /// The models over many periods in --folder
     Horizons,
     /// One year of CALVIN, chained into 1, 10 and 82
@@ -73,6 +75,9 @@ impl Suite {
                     .map(|(family, nodes)| Case::generated(family, nodes, args.seed))
                     .collect()
             }
+            Suite::Cliffs => Family::CLIFFS
+                .map(|(family, nodes)| Case::generated(family, nodes, args.seed))
+                .into(),
             Suite::Horizons => horizons(
                 args.folder
                     .as_deref()

@@ -40,7 +40,7 @@ pub fn seconds(value: f64) -> String {
 
 /// A peer that was stopped would have taken longer still.
 fn at_least(timing: &Timing) -> &'static str {
-    if timing.objective.is_some() { "" } else { "> " }
+    if timing.is_finished { "" } else { "> " }
 }
 
 pub fn print(rows: &[Row]) {

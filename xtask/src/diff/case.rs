@@ -3,12 +3,12 @@
 use fastrand::Rng;
 use gainflow_model::Network;
 use gainflow_testkit::{
-    Family, PlantedFamily, PlantedSequence, SmallFamily, long_network, side_by_side,
+    Family, PlantedFamily, PlantedSequence, SmallFamily, TreeShape, long_network, side_by_side,
 };
 
 use super::tally::Tally;
 use super::trial::{Allowance, Failure, Standard, Trial};
-use super::{bulk, cold, planted, twins, warm};
+use super::{bulk, cold, planted, trees, twins, warm};
 use crate::judge::Verdict;
 
 const LONG_ARCS: usize = 100_000;
@@ -24,6 +24,8 @@ pub enum Source {
     Planted(PlantedFamily),
     /// Planted components that are large enough for threads.
     Threads,
+    /// A small family's data on a tree, a ring or trees round a core, of 20 to 40 nodes.
+    Trees,
     Long,
     Edits,
     /// Bulk edits to a planted network of 200 to 3,000 nodes.
@@ -44,6 +46,7 @@ impl Source {
             Source::Medium,
             Source::Benchmark,
             Source::Threads,
+            Source::Trees,
             Source::Long,
             Source::Edits,
             Source::Bulk,
@@ -70,6 +73,7 @@ impl Source {
             _ if position % 4000 == 500 => Source::Benchmark,
             _ if position % 4000 == 700 => Source::Threads,
             _ if position % 25 == 7 => Source::Planted(PlantedFamily::ALL[position as usize % 2]),
+            _ if position % 25 == 12 => Source::Trees,
             _ if position.is_multiple_of(2000) => Source::Medium,
             _ => Source::Small(SmallFamily::ALL[position as usize % SmallFamily::ALL.len()]),
         }
@@ -114,6 +118,13 @@ impl Case {
                     &[
                         &Family::ALL[..],
                         &Family::CONTESTED.map(|(family, _)| family),
+                        &[
+                            Family::Line,
+                            Family::Drought,
+                            Family::Seasonal,
+                            Family::Unlimited,
+                            Family::Matching,
+                        ],
                     ]
                     .concat(),
                 );
@@ -153,6 +164,14 @@ impl Case {
                     Some(Verdict::Optimal(optima.iter().sum())),
                 )
             }
+            Source::Trees => {
+                let shape = TreeShape::ALL[self.seed as usize % TreeShape::ALL.len()];
+                (
+                    self.small_family()
+                        .generate_tree(shape, size(20.0, 1.0), self.seed),
+                    None,
+                )
+            }
             Source::Long => {
                 let (network, optimum) = long_network(LONG_ARCS, self.seed);
                 (network, Some(Verdict::Optimal(optimum)))
@@ -171,6 +190,7 @@ impl Case {
             match self.source {
                 Source::Edits => warm::examine(trial, network, self.small_family()),
                 Source::Planted(_) => planted::examine(trial, network, known),
+                Source::Trees => trees::examine(trial, network),
                 Source::Threads => twins::examine(trial, network, known),
                 _ => cold::examine(trial, network, known),
             }
@@ -197,11 +217,11 @@ impl Case {
         let (allowance, is_tame) = match (self.source, self.small_family()) {
             (Source::Benchmark | Source::Long, _) => (Allowance::None, true),
             (Source::Planted(_) | Source::Threads | Source::Bulk, _) => (Allowance::Planted, true),
-            (Source::Medium, Decimal) | (_, WideGains | NearUnit | Mixed) => {
+            (Source::Medium | Source::Trees, Decimal) | (_, WideGains | NearUnit | Mixed) => {
                 (Allowance::Tolerance, false)
             }
             (_, StandIns | WideCosts | Barely) => (Allowance::Tolerance, true),
-            (Source::Medium, _) | (_, Decimal) => (Allowance::RoundOff, true),
+            (Source::Medium | Source::Trees, _) | (_, Decimal) => (Allowance::RoundOff, true),
             _ => (Allowance::None, true),
         };
         Standard {

@@ -13,6 +13,7 @@ pub enum Count {
     Infeasible,
     Unbounded,
     SeveralCycles,
+    TreeStarts,
     Highs,
     InexactBases,
     WithinTolerance,
@@ -28,6 +29,7 @@ const HEADINGS: [&str; Count::Failures as usize + 1] = [
     "infeasible",
     "unbounded",
     "2+ 1-trees",
+    "tree starts",
     "by HiGHS",
     "inexact basis",
     "within tolerance",
@@ -70,6 +72,7 @@ impl Tally {
             Count::Infeasible,
             Count::Unbounded,
             Count::SeveralCycles,
+            Count::TreeStarts,
         ];
         if !is_mixed {
             None
@@ -78,7 +81,7 @@ impl Tally {
         } else if self[Count::Retried] > networks.max(1000) / 100 {
             Some("more than 1 network in 100 needed a retry")
         } else if networks >= 1000 && kinds.iter().any(|&kind| self[kind] == 0) {
-            Some("the run lacks one of the verdicts, or a basis with several 1-trees")
+            Some("the run lacks one of the verdicts, a basis with several 1-trees, or a tree start")
         } else {
             None
         }

@@ -95,7 +95,8 @@ impl Load {
 #[inline]
 fn inexact_part(amount: f64) -> f64 {
     let size = amount.abs();
-    if size >= EXACT_FROM && size.fract() == 0.0 {
+    // A round trip through an integer is one instruction each way, where `fract` is a library call.
+    if size >= EXACT_FROM && (size as i64 as f64 == size || size > i64::MAX as f64) {
         0.0
     } else {
         size

@@ -17,3 +17,6 @@ pub(crate) const PRICED_ARC: u64 = 1;
 
 /// An arc that is copied into another form or reached through its node.
 pub(crate) const BUILT_ARC: u64 = 10;
+
+/// An arc in the dynamic program for trees.
+pub(crate) const TREE_ARC: u64 = 80;

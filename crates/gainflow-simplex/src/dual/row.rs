@@ -6,9 +6,7 @@ use gainflow_model::{ArcStatus, FarkasCertificate};
 use super::queue::Leaving;
 use crate::control::work;
 use crate::state::{Adjacency, State, bound_met};
-
-/// An entry that cancels to less than this share of its terms is too small to pivot on.
-const TINY_PIVOT: f64 = 1e-9;
+use crate::tolerances::{TIE, UPDATED_FLOW};
 
 /// The ratio test scans for this many candidates before it sorts the rest. Most pivots flip fewer.
 const SORT_AFTER: usize = 6;
@@ -18,7 +16,7 @@ const SORT_AFTER: usize = 6;
 struct Candidate {
     /// How far the potentials move before its reduced cost is 0.
     ratio: f64,
-    /// How much a unit more of its flow rho.
+    /// Its entry in the pivot row: how far a unit more of its flow moves the leaving arc towards its bound.
     alpha: f64,
     arc: u32,
 }
@@ -32,7 +30,7 @@ impl Candidate {
 }
 
 pub(super) struct Row {
-    /// How much a unit of supply at each node rho; 0 outside `nodes`.
+    /// The row of the basis inverse: the same for a unit of supply at each node. It is 0 outside `nodes`.
     rho: Vec<f64>,
     nodes: Vec<u32>,
     candidates: Vec<Candidate>,
@@ -53,7 +51,7 @@ impl Row {
         }
     }
 
-    /// Lists the arcs that can alpha, leaving out those behind one that could do it alone. Returns
+    /// Lists the arcs that can help, leaving out those behind one that could do it alone. Returns
     /// the work of this and of the exchange, which visits the same nodes.
     pub fn compute(&mut self, state: &State, adjacency: &Adjacency, leaving: &Leaving) -> u64 {
         self.scanned = 0;
@@ -79,7 +77,7 @@ impl Row {
         FarkasCertificate::new(self.rho[1..].iter().map(|entry| 0.0 - entry).collect())
     }
 
-    /// In a `PURE` network every gain is 1, and an arc with both ends in the subtree cannot alpha.
+    /// In a `PURE` network every gain is 1, and an arc with both ends in the subtree cannot help.
     fn scan<const PURE: bool>(&mut self, state: &State, adjacency: &Adjacency, shortfall: f64) {
         let (table, potentials) = (state.table(), state.forest().potentials());
         let mut bar = f64::INFINITY;
@@ -90,7 +88,7 @@ impl Row {
             let reduced = table.costs[index] + potentials[tail] - gain * potentials[head];
             let is_near = reduced * alpha <= bar * alpha * alpha;
             if is_near
-                && alpha.abs() > TINY_PIVOT * self.rho[tail].abs()
+                && alpha.abs() > TIE * self.rho[tail].abs()
                 && state.statuses()[index] != bound_met(alpha)
             {
                 let candidate = Candidate {
@@ -110,7 +108,7 @@ impl Row {
                 adjacency.incoming.get(node as usize),
             );
             self.scanned += (outgoing.len() + incoming.len()) as u64;
-            // An arc that crosses out of the subtree rho only one way, so its status can rule it out.
+            // An arc that crosses out of the subtree helps only one way, so its status can rule it out.
             let alpha = self.rho[node as usize];
             let (stuck_out, stuck_in) = (bound_met(-alpha), bound_met(alpha));
             let is_inside = |other: u32| self.rho[other as usize] != 0.0;
@@ -184,7 +182,7 @@ impl Row {
             }
             let candidate = self.candidates.swap_remove(first);
             let covers = candidate.covers(state);
-            if covers >= shortfall * (1.0 - 1e-12) {
+            if covers >= shortfall * (1.0 - UPDATED_FLOW) {
                 return Ok(candidate.arc as usize);
             }
             shortfall -= covers;

@@ -68,12 +68,11 @@ impl Violations {
                 return Ok(Repair::Unfinished);
             }
         }
-        let mut stop = Stop::Optimal;
-        if !self.improving.is_empty() {
-            monitor.begin(Phase::Optimality);
-            stop = primal::run(state, monitor)?;
+        if self.improving.is_empty() {
+            return Ok(Repair::Optimal);
         }
-        Ok(match primal::resolve_doubts(stop, state, monitor)? {
+        monitor.begin(Phase::Optimality);
+        Ok(match primal::run(state, monitor)? {
             Stop::Optimal => Repair::Optimal,
             Stop::Unblocked(_) => Repair::Unfinished,
         })

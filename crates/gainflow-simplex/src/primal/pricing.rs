@@ -2,50 +2,25 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-mod doubtful;
+mod block;
 mod scan;
 mod scanner;
-
-use std::ops::RangeInclusive;
 
 use gainflow_model::ArcStatus;
 use gainflow_model::support::prefetch;
 
-use crate::control::{Pricing, Settings};
+use crate::control::{PotentialUpdates, Pricing, Settings};
 use crate::state::State;
-pub(crate) use doubtful::DoubtfulPricer;
+use block::BlockSize;
 use scan::{Candidates, LANES, Segment};
 use scanner::Scanner;
 
 /// Arcs priced in a row. Shorter segments take fewer pivots, but wait longer on memory.
 const SEGMENT: usize = 64;
 
-/// The number of pivots that the average path is taken over: enough to hide single long paths, and
-/// few against the thousands over which paths grow.
-const PATH_MEMORY: usize = 64;
-
-/// A rough search ends after this many blocks without a candidate. Fewer leave more to the next
+/// A search that stops early ends after this many blocks without a candidate. Fewer leave more to the next
 /// stage, and more pay for pivots that it will undo.
-const ROUGH_BLOCKS: usize = 16;
-
-/// A way to choose entering arcs.
-pub(crate) trait Select {
-    /// Whether it offers arcs that may not violate optimality at all.
-    const IS_GUESSING: bool = false;
-
-    /// An arc that violates optimality; its weight tells which way its flow should move.
-    /// Under `bland` it should be the one with the lowest index.
-    fn select(&mut self, state: &mut State, bland: bool) -> Option<usize>;
-
-    /// Hears how many basic arcs the last pivot walked.
-    fn note_path(&mut self, _arcs: usize) {}
-
-    /// Hears how many basic arcs were walked to find that its arc brings no profit.
-    fn note_rejected(&mut self, _arcs: usize) {}
-
-    /// The number of arcs priced so far.
-    fn priced(&self) -> u64;
-}
+const EARLY_STOP_BLOCKS: usize = 16;
 
 /// Prices the runners-up of the last pivot, if the rule keeps them, and then segments of arcs until a
 /// block has been seen and holds a candidate.
@@ -53,11 +28,9 @@ pub(crate) struct Pricer {
     scanner: Scanner,
     candidates: Candidates,
     rule: Pricing,
-    block: usize,
-    /// What `block` may adapt to.
-    blocks: RangeInclusive<usize>,
-    /// The recent average path, times `PATH_MEMORY`.
-    path_memory: usize,
+    block: BlockSize,
+    /// The last arc chosen.
+    last: usize,
     segment: usize,
     segments: usize,
     /// The most segments to price in one search.
@@ -74,11 +47,9 @@ impl Pricer {
         let (rule, arcs) = (settings.pricing(), state.table().arc_count());
         let root = arcs.isqrt();
         let (block, segment) = match rule {
-            Pricing::MostViolated => (arcs, arcs),
-            // Pure networks are so degenerate that a better choice repays a longer search.
-            Pricing::Auto if state.traits().is_whole => (arcs.min(root * 2), SEGMENT),
-            Pricing::Auto => (root * 2 / 5, SEGMENT),
-            _ => (root, root),
+            Pricing::MostViolated => (BlockSize::fixed(arcs), arcs),
+            Pricing::Auto => (BlockSize::adaptive(state, SEGMENT), SEGMENT),
+            _ => (BlockSize::fixed(root), root),
         };
         let segment = segment.max(1).next_multiple_of(LANES);
         let segments = arcs.div_ceil(segment);
@@ -87,12 +58,7 @@ impl Pricer {
             candidates: Candidates::default(),
             rule,
             block,
-            blocks: if rule == Pricing::Auto && !state.traits().is_whole {
-                SEGMENT.min(block)..=block
-            } else {
-                block..=block
-            },
-            path_memory: 0,
+            last: 0,
             segment,
             segments,
             patience: segments,
@@ -106,12 +72,22 @@ impl Pricer {
         }
     }
 
+    /// As [`Pricer::new`], for a subproblem that is small enough to stay in cache.
+    pub fn in_cache(state: &State, settings: &Settings) -> Pricer {
+        let mut pricer = Pricer::new(state, settings);
+        // A caller who names the kind of update gets the same pivots with either.
+        if settings.potential_updates() == PotentialUpdates::Auto {
+            pricer.block.follow_subtrees();
+        }
+        pricer
+    }
+
     /// Gives up once violating arcs get rare, for costs that are about to change anyway.
     pub fn stopping_early(self) -> Pricer {
         Pricer {
             patience: self
                 .segments
-                .min(ROUGH_BLOCKS * self.block.div_ceil(self.segment).max(1)),
+                .min(EARLY_STOP_BLOCKS * self.block.usual_limit().div_ceil(self.segment).max(1)),
             ..self
         }
     }
@@ -128,7 +104,7 @@ impl Pricer {
             Pricing::CandidateList => self.review(state),
             Pricing::Auto => return self.search_ahead(state),
         }
-        self.price_at_least(self.block, state);
+        self.price_at_least(self.block.get(), state);
         self.price_until_any(state);
         self.candidates.take_best()
     }
@@ -138,9 +114,10 @@ impl Pricer {
     #[inline]
     fn search_ahead(&mut self, state: &mut State) -> Option<usize> {
         self.review(state);
-        self.price_at_least(self.block.saturating_sub(self.segment), state);
+        self.price_at_least(self.block.get().saturating_sub(self.segment), state);
         self.price_until_any(state);
         let best = self.candidates.take_best()?;
+        self.last = best;
         let table = state.table();
         state
             .forest()
@@ -161,25 +138,47 @@ impl Pricer {
         }
     }
 
+    /// Once violations are rare, the last pivot is the likeliest cause of one. So the default rule also
+    /// searches outwards from its arc.
     #[inline]
     fn price_until_any(&mut self, state: &mut State) {
-        for _ in 0..self.patience {
+        let centre = self.last / self.segment;
+        for step in 0..self.patience {
             if self.candidates.any() {
                 return;
             }
             self.price_next_segment(state);
+            if let (Pricing::Auto, Some(step)) = (self.rule, step.checked_sub(2)) {
+                let near = [centre + step / 2, centre.wrapping_sub(step / 2 + 1)][step % 2];
+                if near < self.segments {
+                    self.price_segment(near, 0, state);
+                }
+            }
         }
     }
 
     #[inline]
     fn price_next_segment(&mut self, state: &mut State) {
-        let start = self.next * self.segment;
-        let segment = start..state.table().arc_count().min(start + self.segment);
-        self.next = self.after(self.next);
-        state.settle_ends(segment.clone());
-        let ahead = (self.after(self.next) * self.segment) as isize - start as isize;
-        self.scanner
-            .price(&Segment::new(state, segment), ahead, &mut self.candidates);
+        let number = self.next;
+        self.next = self.after(number);
+        self.price_segment(
+            number,
+            self.after(self.next) as isize - number as isize,
+            state,
+        );
+    }
+
+    /// Prices one segment, while the one so many segments `ahead` is fetched from memory.
+    #[inline]
+    fn price_segment(&mut self, number: usize, ahead: isize, state: &mut State) {
+        let start = number * self.segment;
+        let arcs = start..state.table().arc_count().min(start + self.segment);
+        state.settle_ends(arcs.clone());
+        self.scanner.price(
+            &Segment::new(state, arcs),
+            ahead * self.segment as isize,
+            &mut self.candidates,
+        );
         self.priced += self.segment as u64;
     }
 
@@ -208,11 +207,11 @@ impl Pricer {
             }
         }
     }
-}
 
-impl Select for Pricer {
+    /// An arc that violates optimality; its weight tells which way its flow should move. Under Bland's
+    /// rule it is the one with the lowest index.
     #[inline]
-    fn select(&mut self, state: &mut State, bland: bool) -> Option<usize> {
+    pub fn select(&mut self, state: &mut State, bland: bool) -> Option<usize> {
         if bland {
             turn_free_arcs(state);
             return (0..state.table().arc_count()).find(|&arc| violation(state, arc) > 0.0);
@@ -221,16 +220,15 @@ impl Select for Pricer {
             .or_else(|| turn_free_arcs(state).then(|| self.search(state))?)
     }
 
-    /// Pivots with long paths repay a longer search. Up to about 20 arcs, one segment is best.
+    /// Hears how many basic arcs the last pivot walked, and how many potentials it updated at once.
     #[inline]
-    fn note_path(&mut self, arcs: usize) {
-        self.path_memory = self.path_memory - self.path_memory / PATH_MEMORY + arcs;
-        let wanted = (8 * self.path_memory / PATH_MEMORY).saturating_sub(100);
-        self.block = wanted.clamp(*self.blocks.start(), *self.blocks.end());
+    pub fn note_pivot(&mut self, path: usize, potentials: usize) {
+        self.block.note(path, potentials);
     }
 
+    /// The number of arcs priced so far.
     #[inline]
-    fn priced(&self) -> u64 {
+    pub fn priced(&self) -> u64 {
         self.priced
     }
 }
@@ -260,13 +258,7 @@ fn violation(state: &mut State, arc: usize) -> f32 {
     let out = state.potential(state.table().tails[arc]);
     let head = state.potential(state.table().heads[arc]);
     let (table, into) = (state.table(), state.table().gains[arc] * head);
-    scan::violation(
-        table.costs[arc],
-        out,
-        into,
-        state.weights()[arc],
-        state.precision().dual,
-    )
+    scan::violation(table.costs[arc], out, into, state.weights()[arc])
 }
 
 /// Points an arc that rests between its bounds the way that lowers the cost. Says if it turned.

@@ -4,14 +4,7 @@ use gainflow_basis::forest::{BasicArc, MarginalChange};
 use gainflow_model::support::Wide;
 
 use crate::state::State;
-
-/// The share of a number that is lost on its way from decimal, through a reciprocal and a product,
-/// with room for one more operation in the user's own script.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
-
-/// A reduced cost below this share of its terms is confirmed along its paths before any pivot. That
-/// covers rounding magnified by a cycle of gain 0.999 and a path of thousands of arcs.
-const SUSPECT: f64 = 1e-9;
+use crate::tolerances::DATA_ROUNDING;
 
 /// What rounding can add to the cost of a unit of flow on an arc. A gain's rounding makes or loses
 /// flow, which counts at its price. The potentials at the arc's ends must be settled.
@@ -22,17 +15,7 @@ pub(crate) fn cost_rounding(arc: &BasicArc, potentials: &[f64]) -> f64 {
     } else {
         arc.gain() * potentials[arc.head() as usize]
     };
-    ROUNDING * (arc.cost().abs() + delivered.abs())
-}
-
-/// Whether an arc's reduced cost is so small for its terms that it may be a tie.
-#[inline]
-pub(super) fn is_suspect(state: &mut State, arc: &BasicArc) -> bool {
-    let (out, into) = (
-        state.potential(arc.tail()),
-        arc.gain() * state.potential(arc.head()),
-    );
-    (arc.cost() + out - into).abs() < SUSPECT * (out.abs() + into.abs())
+    DATA_ROUNDING * (arc.cost().abs() + delivered.abs())
 }
 
 /// Whether moving `entering` the way of `sign` lowers the cost by more than rounding could.

@@ -1,4 +1,4 @@
-//! The primal ratio test: how far the entering arc's flow moves, and which arc stops it.
+//! The Harris ratio test, with long steps past breakpoints: how far the entering arc's flow moves, and which arc stops it.
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -7,21 +7,7 @@ use gainflow_model::{ArcStatus, HUGE_BOUND};
 
 use super::profit;
 use crate::state::{Breakpoints, State, bound_met};
-
-/// Among tied arcs, one that moves less than this share of the fastest is a tiny pivot. A larger
-/// share overrules the tie rule more often; this one leaves ten of the sixteen digits.
-const TINY_PIVOT: f64 = 1e-6;
-
-/// A slope above this share of the costs along its paths needs no second look. That is far above
-/// what any path can round, and yet spares nearly every pivot the look.
-const PLAIN_PROFIT: f64 = 1e-7;
-
-/// Longer steps tie only as closely as this one would, or a step of 1e12 would pass over a cent.
-const WIDEST_TIE: f64 = 1e6;
-
-/// A step passes a breakpoint only if more than this share of its first slope is left. It need only
-/// exceed rounding: a step that stops early costs one more pivot.
-const LEAST_SLOPE: f64 = 1e-9;
+use crate::tolerances::{LARGE_FLOW, PRIMAL_ZERO, SMALL_PIVOT, TIE};
 
 /// An arc on its way into the basis.
 #[derive(Clone, Copy, Debug)]
@@ -76,11 +62,10 @@ impl RatioTest {
         }
     }
 
-    /// Computes the marginal change, and where each arc would block it. A `thorough` walk goes all
-    /// the way, so that no pivot is made on a reduced cost that is rounding error.
+    /// Computes the marginal change, and where each arc would block it. A walk that `confirms` the
+    /// profit goes all the way, so that no pivot is made on a reduced cost that is rounding error.
     #[inline]
-    pub fn walk(&mut self, state: &mut State, entering: &Entering, thorough: bool) -> Path {
-        let thorough = thorough || profit::is_suspect(state, &entering.arc);
+    pub fn walk(&mut self, state: &mut State, entering: &Entering, confirms: bool) -> Path {
         let (negligible, ends) = (state.negligible_flow(), &mut self.ends);
         let (mut slope, mut terms) = (
             entering.sign * entering.arc.cost(),
@@ -93,8 +78,8 @@ impl RatioTest {
             let mut room = arc.room(rate);
             if room <= 0.0 {
                 // Nothing further on can block sooner or win the tie.
-                if change.excess().abs() >= TINY_PIVOT
-                    && !thorough
+                if change.excess().abs() >= SMALL_PIVOT
+                    && !confirms
                     && !breakpoints.touches(arc.id() as usize, rate)
                 {
                     return Break(Step {
@@ -119,7 +104,8 @@ impl RatioTest {
             return Path::Blocked(step);
         }
         self.limit = limit;
-        let is_plain = !thorough && slope < -PLAIN_PROFIT * terms;
+        // A slope well above the rounding of its terms needs no second look.
+        let is_plain = !confirms && slope < -TIE * terms;
         if is_plain || profit::is_real(state, &entering.arc, entering.sign, &self.change) {
             Path::Open(slope)
         } else {
@@ -127,7 +113,7 @@ impl RatioTest {
         }
     }
 
-    /// Whether the step along an open path would end only at a stand-in bound, or never.
+    /// Whether the step along an open path would end only at a huge bound, or never.
     #[inline]
     pub fn is_huge(&self, state: &State, entering: &Entering) -> bool {
         let own_end = entering.arc.room(entering.sign);
@@ -142,7 +128,7 @@ impl RatioTest {
             return bound_of(&entering.arc, entering.sign) >= HUGE_BOUND;
         }
         // A short step cannot matter, whatever stops it.
-        self.limit > 1e-6 * HUGE_BOUND
+        self.limit > HUGE_BOUND / LARGE_FLOW
             && self
                 .ends
                 .iter()
@@ -153,14 +139,15 @@ impl RatioTest {
                 })
     }
 
-    /// The step along a path just walked, or `None` if no bound is ever met.
+    /// The step along a path just walked, or `None` if no bound is ever met. The pieces that it passes
+    /// change their statuses at once; the flows move in [`RatioTest::pivot`].
     ///
     /// When a piece of a piecewise cost blocks, the next piece can take its place, in the basis or as
     /// the entering arc, without changing the paths. So the step goes on past breakpoints for as long
     /// as the cost still falls, which saves a whole pivot for each. `long_steps` allows that, and
     /// says how to update potentials.
     #[inline]
-    pub fn step(
+    pub fn pass_breakpoints(
         &mut self,
         path: Path,
         state: &mut State,
@@ -173,11 +160,12 @@ impl RatioTest {
             Path::Open(slope) => slope,
             Path::Profitless => 0.0,
         };
-        let (least_slope, mut entered_at) = (LEAST_SLOPE * slope, 0.0);
+        // What is left of the slope need only exceed rounding: a step that ends early costs one more pivot.
+        let (least_slope, mut entered_at) = (TIE * slope, 0.0);
         loop {
             let own_end = entered_at + entering.arc.room(entering.sign);
             let limit = smaller(own_end, self.limit);
-            let limit = limit + state.precision().primal * smaller(limit, WIDEST_TIE);
+            let limit = limit + PRIMAL_ZERO * smaller(limit, LARGE_FLOW);
             if limit == f64::INFINITY {
                 return None;
             }
@@ -220,7 +208,13 @@ impl RatioTest {
 
     /// Moves the flows, and then flips the entering arc or exchanges it. Returns the arc that blocked.
     #[inline]
-    pub fn take(&self, step: &Step, state: &mut State, entering: &Entering, update: Update) -> u32 {
+    pub fn pivot(
+        &self,
+        step: &Step,
+        state: &mut State,
+        entering: &Entering,
+        update: Update,
+    ) -> u32 {
         if step.length > 0.0 {
             state.advance(&self.change, step.length);
         }
@@ -268,7 +262,7 @@ impl RatioTest {
             .clone()
             .map(speed)
             .fold(f64::from(u8::from(entering_ties)), f64::max);
-        let mut tied = tied.filter(|&position| speed(position) >= TINY_PIVOT * fastest);
+        let mut tied = tied.filter(|&position| speed(position) >= SMALL_PIVOT * fastest);
         if bland {
             let id = |&position: &usize| {
                 state

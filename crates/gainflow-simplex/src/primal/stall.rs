@@ -37,14 +37,16 @@ impl StallGuard {
             degenerate_run: 0,
             basis: 0,
             remembered: 0,
+            // Sound runs take a few pivots for each node and arc in all, and fewer in one stall.
             patience: 100 + 4 * size,
             pivots_left: 2_000 + 200 * size,
+            // An ordinary pivot prices about √size arcs.
             bland_cost: 1 + size.isqrt() / 4,
         }
     }
 
     #[inline]
-    pub fn is_wary(&self) -> bool {
+    pub fn confirms_profit(&self) -> bool {
         self.caution != Caution::None
     }
 

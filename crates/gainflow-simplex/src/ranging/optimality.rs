@@ -9,9 +9,7 @@ use gainflow_model::{ArcId, ArcStatus, Tolerance};
 use crate::control::Settings;
 use crate::report::Report;
 use crate::solver::{Solver, solve};
-
-/// The share of a price that the solver takes for rounding, and a little more.
-const ROUNDING: f64 = 2e-13;
+use crate::tolerances::DUAL_ROUNDING;
 
 /// Flows that fit the basis and are feasible within the tolerance, if it is optimal for them.
 pub(super) fn flows_within_tolerance(
@@ -42,7 +40,7 @@ fn flows_on_basic_arcs(basis: &mut Basis<'_>, settings: &Settings) -> Option<Vec
             let reduced = basis.reduced_cost(id)?;
             let could_improve =
                 (reduced < 0.0 && flow < arc.upper()) || (reduced > 0.0 && flow > arc.lower());
-            if could_improve && reduced.abs() > reduced_cost_doubt(basis, id, tolerance)? {
+            if could_improve && reduced.abs() > reduced_cost_error(basis, id, tolerance)? {
                 return None;
             }
             arc = arc.with_bounds(flow, flow);
@@ -56,16 +54,16 @@ fn flows_on_basic_arcs(basis: &mut Basis<'_>, settings: &Settings) -> Option<Vec
 
 /// How far a nonbasic arc's reduced cost can move when the costs along its paths move within the
 /// tolerance, and the gains by their rounding.
-fn reduced_cost_doubt(basis: &mut Basis<'_>, id: ArcId, tolerance: Tolerance) -> Option<f64> {
+fn reduced_cost_error(basis: &mut Basis<'_>, id: ArcId, tolerance: Tolerance) -> Option<f64> {
     let changes = basis.marginal_change(id, Direction::Increase).ok()?;
-    let doubt = |id: ArcId| {
+    let error = |id: ArcId| {
         let arc = &basis.network().arcs()[id.index()];
         let delivered = arc.gain() * arc.head().value_in(basis.potentials());
-        tolerance.value() * arc.cost().abs() + ROUNDING * delivered.abs()
+        tolerance.value() * arc.cost().abs() + DUAL_ROUNDING * delivered.abs()
     };
     let along_paths = changes.iter().map(|change| match change.link().member() {
-        Member::Arc(basic) => doubt(basic) * change.amount().abs(),
+        Member::Arc(basic) => error(basic) * change.amount().abs(),
         Member::Anchor(_) => 0.0,
     });
-    Some(doubt(id) + along_paths.sum::<f64>())
+    Some(error(id) + along_paths.sum::<f64>())
 }

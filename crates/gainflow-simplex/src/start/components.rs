@@ -3,7 +3,7 @@
 use gainflow_model::support::{DisjointSets, Groups};
 
 use super::index_map::IndexMap;
-use crate::state::{Table, pick};
+use crate::state::Table;
 
 /// Small components share a part until it has this many nodes, which is worth a solve of its own.
 const LEAST_NODES: u32 = 100;
@@ -60,16 +60,7 @@ impl Components {
 
     /// One part as a network of its own.
     pub fn table(&self, whole: &Table, part: &IndexMap) -> Table {
-        let ends = |ends: &[u32]| pick(&self.numbers, &pick(ends, &part.arcs));
-        Table {
-            tails: ends(&whole.tails),
-            heads: ends(&whole.heads),
-            gains: pick(&whole.gains, &part.arcs),
-            costs: pick(&whole.costs, &part.arcs),
-            bounds: pick(&whole.bounds, &part.arcs),
-            supplies: pick(&whole.supplies, &part.nodes),
-            constant_cost: 0.0,
-        }
+        part.extract(whole, &self.numbers)
     }
 }
 

@@ -19,6 +19,26 @@ impl IndexMap {
         }
     }
 
+    /// The subproblem as a network of its own. `numbers` has each of its nodes' number in it.
+    pub fn extract(&self, whole: &Table, numbers: &[u32]) -> Table {
+        let ends = |ends: &[u32]| {
+            large::collect(
+                self.arcs
+                    .iter()
+                    .map(|&arc| numbers[ends[arc as usize] as usize]),
+            )
+        };
+        Table {
+            tails: ends(&whole.tails),
+            heads: ends(&whole.heads),
+            gains: pick(&whole.gains, &self.arcs),
+            costs: pick(&whole.costs, &self.arcs),
+            bounds: pick(&whole.bounds, &self.arcs),
+            supplies: pick(&whole.supplies, &self.nodes),
+            constant_cost: 0.0,
+        }
+    }
+
     /// Puts the subproblem's arcs in this order.
     pub fn reorder_arcs(&mut self, table: &mut Table, order: &[u32]) {
         self.arcs = pick(&self.arcs, order);

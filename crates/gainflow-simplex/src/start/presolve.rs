@@ -17,10 +17,8 @@ use crate::state::{Snapshot, Table};
 use activity::{NodeActivity, Role};
 use contraction::Contraction;
 
-/// The share of the nodes or arcs that the first round must remove to pay for solving two networks.
-const WORTH_STARTING: f64 = 0.15;
-
-/// The share that a later round must remove to pay for its own pass.
+/// The share of the nodes or arcs that a round must remove to pay for its passes. The first has to
+/// remove three times that, since it also means solving two networks.
 const WORTH_A_ROUND: f64 = 0.05;
 
 /// The way back from a presolved network.
@@ -32,7 +30,7 @@ pub(super) struct Postsolve {
 
 /// Shrinks the table in place, unless there is too little to remove.
 pub(super) fn presolve(table: &mut Table, monitor: &mut Monitor<'_>) -> Option<Postsolve> {
-    let mut next = Some(Round::plan(table, WORTH_STARTING)?);
+    let mut next = Some(Round::plan(table, 3.0 * WORTH_A_ROUND)?);
     monitor.spend_pass(table.arc_count()).ok()?;
     monitor.note(Mechanism::Presolve);
     let mut postsolve = Postsolve {

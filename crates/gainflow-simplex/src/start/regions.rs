@@ -23,6 +23,7 @@ use super::{Start, crash};
 use crate::control::{Monitor, Phase, Threads};
 use crate::phases::BigM;
 use crate::state::{Snapshot, State, Table};
+use blocks::Pattern;
 pub(super) use ordering::NodeOrdering;
 use parent_forest::owner;
 use perturbation::PenaltyPerturbation;
@@ -73,18 +74,25 @@ fn run_rounds(
     }
     let mut state = match given {
         Some(basis) => State::new(table, basis),
-        None => crash::from_slack_arcs(table),
+        None => crash::from_own_arcs(table, monitor),
     };
     if state.open_artificials().is_err() {
         let basis = state.snapshot();
         return (state.into_parts().table, basis, map);
     }
     monitor.begin(Phase::Penalty);
-    let big_m = BigM::usual(&state);
+    let (big_m, drainage) = (BigM::usual(&state), drainage(&state, ordering.sizes.region));
     let mut rounds = Rounds::new(state, map, threads);
     let perturbation = PenaltyPerturbation::apply(&mut rounds.whole, &mut rounds.basis, big_m);
-    let _ = monitor
-        .partially(|monitor| schedule::run(&mut rounds, &perturbation, ordering.sizes, monitor));
+    let _ = monitor.partially(|monitor| {
+        schedule::run(
+            &mut rounds,
+            &perturbation,
+            ordering.sizes,
+            drainage,
+            monitor,
+        )
+    });
     perturbation.remove(&mut rounds.whole);
     if monitor.stopped_in().is_none() {
         rounds.basis.renumber_along_paths(&mut rounds.whole);
@@ -94,6 +102,26 @@ fn run_rounds(
         rounds.basis.into_snapshot(),
         rounds.whole.map,
     )
+}
+
+/// The way in which the basis sends surpluses, if it sends those of many nodes further than a region.
+///
+/// A sweep that way always has the unspoilt rest of those paths before it, to take what its regions
+/// leave. A sweep the other way would fill them to their bounds, and then stall.
+fn drainage(state: &State, region: usize) -> Option<Pattern> {
+    let (forest, mut top, mut balance) = (state.forest(), 0, 0_i64);
+    for node in forest.subtree(0).skip(1) {
+        top = if forest.parent(node) == 0 { node } else { top };
+        if top.abs_diff(node) as usize > region {
+            balance += if top > node { 1 } else { -1 };
+        }
+    }
+    let direction = if balance > 0 {
+        Pattern::Forwards
+    } else {
+        Pattern::Backwards
+    };
+    (2 * balance.unsigned_abs() > forest.node_count() as u64).then_some(direction)
 }
 
 /// The arcs in the order of their owners, with the pieces of each cost side by side.
@@ -127,12 +155,12 @@ mod tests {
                 .with_regions(Regions::Always)
                 .with_threads(threads);
             let table = Table::new(&family.generate(1280, 1));
-            let (line, threads) = (
+            let (ordering, threads) = (
                 NodeOrdering::of_any(&Neighbours::new(&table)).unwrap(),
                 Threads::new(&settings, 0),
             );
             let monitor = &mut Monitor::new(&settings);
-            let (table, basis, _) = super::run_rounds(table, None, line, &threads, monitor);
+            let (table, basis, _) = super::run_rounds(table, None, ordering, &threads, monitor);
             let mut state = State::new(table, basis);
             assert!(state.solve_flows(), "{family:?}");
         }

@@ -15,9 +15,6 @@ const LEAST_DEGREE: usize = 100;
 /// The arcs that each node adds in a round. More take fewer rounds, but dearer pivots.
 const PICKS: usize = 16;
 
-/// Rounds end after this many, however many arcs could still help.
-const MOST_ROUNDS: usize = 16;
-
 /// Whether there are arcs enough for sifting.
 pub(crate) fn is_dense(nodes: usize, arcs: usize) -> bool {
     arcs >= LEAST_DEGREE * nodes.max(LEAST_DEGREE)
@@ -28,8 +25,13 @@ pub(super) fn sift(table: Table, monitor: &mut Monitor<'_>) -> State {
     let mut set = WorkingSet::new(&table);
     // The first set needs arcs at every node, whether they pay or not.
     set.grow(&table, &vec![0.0; table.supplies.len()], f64::INFINITY);
-    let mut state = crash::from_slack_arcs(set.table.clone());
-    for _ in 0..MOST_ROUNDS {
+    // Where all nodes prefer the same neighbours, only a few other arcs give the first prices any worth.
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..PICKS / 4 * table.node_count() {
+        set.admit(&table, random.usize(..table.arc_count()) as u32);
+    }
+    let mut state = crash::from_own_arcs(set.table.clone(), monitor);
+    loop {
         monitor.note(Mechanism::SiftingRound);
         let prices = monitor.partially(|monitor| BigM::prices(&mut state, monitor));
         monitor.add_work(2 * work::PRICED_ARC * table.arc_count() as u64);
@@ -94,16 +96,20 @@ impl WorkingSet {
             .into_iter()
             .flatten()
         {
-            if self
-                .is_waiting
-                .get_mut(arc as usize)
-                .is_some_and(std::mem::take)
-            {
-                self.map.arcs.push(arc);
-                self.table.push(&whole.arc(arc as usize, ArcStatus::Basic));
-            }
+            self.admit(whole, arc);
         }
         self.map.arcs.len() > before
+    }
+
+    fn admit(&mut self, whole: &Table, arc: u32) {
+        if self
+            .is_waiting
+            .get_mut(arc as usize)
+            .is_some_and(std::mem::take)
+        {
+            self.map.arcs.push(arc);
+            self.table.push(&whole.arc(arc as usize, ArcStatus::Basic));
+        }
     }
 
     fn best_at_each_node(&self, whole: &Table, potentials: &[f64], bar: f64) -> Vec<Picks> {

@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use super::neighbours::Neighbours;
 use super::regions::{self, NodeOrdering};
+use super::trees::{self, Elimination};
 use super::{Start, crash, shortest, sifting};
 use crate::control::{
     Algorithm, Mechanism, Monitor, Pricing, Regions, Settings, Stage, Threads, work,
@@ -33,18 +34,33 @@ impl StartStrategy {
         if monitor.spend_pass(table.arc_count()).is_err() {
             return Start::Basis(given.unwrap_or_else(|| table.idle_statuses().into()));
         }
-        let strategy = match monitor.stage {
-            Stage::Start => StartStrategy::choose(&table, monitor.settings),
-            _ => StartStrategy::Crash,
-        };
-        strategy.run(table, given, threads, monitor)
+        if monitor.stage > Stage::Start {
+            return StartStrategy::Crash.run(table, given, threads, monitor);
+        }
+        let settings = monitor.settings;
+        let is_for_trees = has_free_choice(settings)
+            && settings.presolve()
+            && settings.regions() != Regions::Always
+            && !sifting::is_dense(table.node_count(), table.arc_count());
+        if let Some(elimination) = is_for_trees.then(|| Elimination::find(&table)).flatten() {
+            let solve_core = |core: Table, monitor: &mut Monitor<'_>| {
+                let strategy = StartStrategy::choose(&core, settings);
+                monitor.stage = Stage::Presolved;
+                strategy.run(core, None, threads, monitor).finish(monitor)
+            };
+            if let Some(start) = trees::start(&table, &elimination, monitor, solve_core) {
+                return start;
+            } else if monitor.stopped_in().is_some() {
+                return StartStrategy::start(table, given, threads, monitor);
+            }
+        }
+        StartStrategy::choose(&table, settings).run(table, given, threads, monitor)
     }
 
     fn choose(table: &Table, settings: &Settings) -> StartStrategy {
         let neighbours = LazyCell::new(|| Neighbours::new(table));
         let is_dense = sifting::is_dense(table.node_count(), table.arc_count());
-        let is_free =
-            settings.pricing() == Pricing::Auto && settings.algorithm() != Algorithm::Dual;
+        let is_free = has_free_choice(settings);
         let ordering = match settings.regions() {
             Regions::Auto if is_free && !is_dense && NodeOrdering::may_be_long(table) => {
                 NodeOrdering::if_long(&neighbours)
@@ -86,7 +102,7 @@ impl StartStrategy {
             (StartStrategy::ShortestPaths, _) => shortest::start(table, monitor),
             (StartStrategy::Dual, _) => return start_by_dual(table, monitor),
             (StartStrategy::Crash, None) => {
-                let mut state = crash::from_slack_arcs(table);
+                let mut state = crash::from_own_arcs(table, monitor);
                 if let Some(schedule) = BigM::for_penalty_arcs(&state) {
                     let _ = schedule.run(&mut state, monitor);
                 }
@@ -95,6 +111,11 @@ impl StartStrategy {
         };
         Start::State(Box::new(state))
     }
+}
+
+/// Whether the caller has left it to the solver how to pivot.
+fn has_free_choice(settings: &Settings) -> bool {
+    settings.pricing() == Pricing::Auto && settings.algorithm() != Algorithm::Dual
 }
 
 /// The dual simplex from artificial arcs alone. If its subtrees grow so large that it has done about
@@ -109,7 +130,7 @@ fn start_by_dual(table: Table, monitor: &mut Monitor<'_>) -> Start {
     let result = dual::run_from_any_basis(&mut state, &adjacency, monitor);
     monitor.set_budget(None);
     match result {
-        Ok(Some(_)) => Start::DualFeasible(state.into_snapshot()),
+        Ok(Some(_)) => Start::SeemsInfeasible(state.into_snapshot()),
         _ => Start::State(Box::new(state)),
     }
 }

@@ -4,14 +4,16 @@ use gainflow_model::ArcStatus;
 
 use super::State;
 use crate::control::Halt;
+use crate::tolerances::PRIMAL_ZERO;
 
-/// Each round opens at least one cycle. Two suffice unless flows overflow, which no number mends.
-const ROUNDS: usize = 12;
+/// How often flows that are solved anew may overturn a conclusion before the attempt is given up.
+/// Twice is enough unless they overflow or the basis is all but singular, which no number mends.
+pub(crate) const MOST_RESOLVES: usize = 12;
 
 impl State {
     /// Makes the basis feasible with artificial flow, and says whether it needs none.
     ///
-    /// A basic arc beyond a bound leaves at that bound, and its node is anchored instead. Every anchor is
+    /// A basic arc beyond a bound leaves at that bound, and an artificial arc takes its place. Each of those is
     /// then opened in the direction of its flow. One that leaves the basis never returns.
     pub fn open_artificials(&mut self) -> Result<bool, Halt> {
         let negligible = self.negligible_flow();
@@ -19,11 +21,11 @@ impl State {
             return Ok(self.open_towards_flow(self.artificial_nodes()));
         }
         // Opening a cycle moves its flows, which can push other arcs out of bounds.
-        for _ in 0..ROUNDS {
+        for _ in 0..MOST_RESOLVES {
             self.gather_loads();
             let (mut cut, mut artificial_nodes, mut is_finite) = (Vec::new(), Vec::new(), true);
             self.forest
-                .solve_flows_with(&mut self.loads, self.precision.primal, |node, arc| {
+                .solve_flows_with(&mut self.loads, PRIMAL_ZERO, |node, arc| {
                     is_finite &= arc.flow().is_finite();
                     if arc.is_artificial() {
                         artificial_nodes.push(node);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::table::Table;
+use super::table::{Table, pack};
 
 /// Holds `k` if arcs `k` and `k + 1` have the same column.
 #[derive(Clone, Debug, Default)]
@@ -35,22 +35,19 @@ impl Breakpoints {
 
 /// A bit for each of these arcs but the last, at most 64, set if the next arc is its next piece.
 fn breakpoints_among(table: &Table, arcs: Range<usize>) -> u64 {
-    let repeats = |ends: &[u32]| {
-        let pairs = ends[arcs.clone()].windows(2).rev();
-        pairs.fold(0, |bits, pair| bits << 1 | u64::from(pair[0] == pair[1]))
-    };
-    // In most networks the ends alone rule out a whole word.
-    let mut word = repeats(&table.heads);
-    if word != 0 {
-        word &= repeats(&table.tails);
+    // One comparison of each kind an arc, into bytes, is a loop that the compiler can vectorise.
+    let mut is_followed = [0_u8; 64];
+    let (tails, heads) = (&table.tails[arcs.clone()], &table.heads[arcs.clone()]);
+    let ends = tails
+        .iter()
+        .zip(&tails[1..])
+        .zip(heads.iter().zip(&heads[1..]));
+    let gains = &table.gains[arcs];
+    for (flag, ((tail, head), gain)) in is_followed
+        .iter_mut()
+        .zip(ends.zip(gains.iter().zip(&gains[1..])))
+    {
+        *flag = u8::from((tail.0 == tail.1) & (head.0 == head.1) & (gain.0 == gain.1));
     }
-    let mut left = word;
-    while left != 0 {
-        let place = left.trailing_zeros();
-        let arc = arcs.start + place as usize;
-        let follows = table.gains[arc] == table.gains[arc + 1];
-        word ^= u64::from(!follows) << place;
-        left &= left - 1;
-    }
-    word
+    pack(is_followed)
 }

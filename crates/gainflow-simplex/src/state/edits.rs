@@ -6,6 +6,7 @@ use gainflow_model::{Arc, ArcStatus, HUGE_BOUND, Network};
 use super::changes::Changes;
 use super::table::{bound_met, nearest_zero, resting_flow};
 use super::{Breakpoints, State, node_scales};
+use crate::tolerances::PRIMAL_ZERO;
 
 impl State {
     /// Takes over the network's supplies and its changed arcs, in time linear in the nodes and those
@@ -123,7 +124,7 @@ impl State {
         (self.forest).set_arcs(nodes.as_deref(), revised, |arc| {
             singular.push(arc.id() as usize)
         });
-        self.drift += self.forest.add_supplies(excesses, self.precision.primal);
+        self.drift += self.forest.add_supplies(excesses, PRIMAL_ZERO);
         if changes.in_bounds {
             // New bounds alone can make the flows infeasible.
             self.drift += f64::MIN_POSITIVE;

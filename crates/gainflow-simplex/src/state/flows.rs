@@ -5,13 +5,18 @@ use gainflow_model::support::large;
 
 use super::State;
 use super::table::resting_flow;
-use crate::tolerances::{LARGE_FLOW, UPDATED_FLOW};
+use crate::tolerances::{HARRIS, LARGE_FLOW, PRIMAL_ZERO, UPDATED_FLOW};
 
 impl State {
     /// How far beyond a bound a flow may be for no other reason than being tiny.
     #[inline]
     pub fn negligible_flow(&self) -> f64 {
-        self.precision.negligible * self.traits.flow_unit
+        HARRIS * self.traits.flow_unit
+    }
+
+    /// The sum of the steps since the flows were last solved.
+    pub fn drift(&self) -> f64 {
+        self.drift
     }
 
     /// Whether updates can have cost the flows no more than their last few digits.
@@ -67,7 +72,7 @@ impl State {
                 (table.tails[arc], -1.0),
                 (table.heads[arc], table.gains[arc]),
             ] {
-                match self.precision.rounds_huge_flows {
+                match self.rounds_huge_flows {
                     _ if node == 0 => {}
                     true => self.loads[node as usize].add_rounded(flow, factor),
                     false => self.loads[node as usize].add_times(flow, factor),
@@ -81,7 +86,7 @@ impl State {
         self.gather_loads();
         let (negligible, mut feasible) = (self.negligible_flow(), true);
         self.forest
-            .solve_flows_with(&mut self.loads, self.precision.primal, |_, arc| {
+            .solve_flows_with(&mut self.loads, PRIMAL_ZERO, |_, arc| {
                 let within = arc.flow().max(arc.lower()).min(arc.upper());
                 if (arc.flow() - within).abs() <= negligible {
                     within
@@ -149,7 +154,7 @@ impl State {
             self.loads[arc.head() as usize].add_times(flow, arc.gain());
         }
         // The drift of a huge flow could be a real shortage.
-        let cap = if self.precision.rounds_huge_flows {
+        let cap = if self.rounds_huge_flows {
             f64::INFINITY
         } else {
             LARGE_FLOW

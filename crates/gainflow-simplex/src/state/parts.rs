@@ -4,7 +4,6 @@ use gainflow_basis::forest::Forest;
 use gainflow_model::ArcStatus;
 
 use super::{Breakpoints, DataTraits, State, Table, UpdatePolicy};
-use crate::tolerances::Precision;
 
 pub(crate) struct StateParts {
     pub table: Table,
@@ -34,7 +33,7 @@ impl State {
             forest,
             scales,
             loads: Vec::new(),
-            precision: Precision::SHARP,
+            rounds_huge_flows: false,
             traits,
             drift: f64::INFINITY,
             artificial_count: usize::MAX,

@@ -9,6 +9,7 @@ use super::State;
 use super::breakpoints::Breakpoints;
 use super::table::bound_met;
 use crate::control::PotentialUpdates;
+use crate::tolerances::PRIMAL_ZERO;
 
 impl State {
     /// Keeps an arc from being priced until [`State::accept_again`].
@@ -54,7 +55,7 @@ impl State {
     #[inline]
     pub fn advance(&mut self, change: &MarginalChange, step: f64) {
         self.drift += step.abs();
-        self.forest.advance(change, step, self.precision.primal);
+        self.forest.advance(change, step, PRIMAL_ZERO);
     }
 
     /// Makes `next`, the next piece of a node's predecessor arc, basic in its place.

@@ -139,11 +139,15 @@ impl Table {
         for (word, (statuses, bounds)) in
             statuses.chunks(64).zip(self.bounds.chunks(64)).enumerate()
         {
-            let flows = statuses
-                .iter()
-                .zip(bounds)
-                .map(|(&status, &bounds)| resting_flow(status, bounds));
-            let mut bits = flows.rfold(0, |bits, flow| bits << 1 | u64::from(flow != 0.0));
+            let mut flags = [0; 64];
+            for (flag, (&status, &[lower, upper])) in
+                flags.iter_mut().zip(statuses.iter().zip(bounds))
+            {
+                let is_at = |place, bound| (status == place) & (bound != 0.0);
+                *flag =
+                    u8::from(is_at(ArcStatus::AtLower, lower) | is_at(ArcStatus::AtUpper, upper));
+            }
+            let mut bits = pack(flags);
             while bits != 0 {
                 let place = bits.trailing_zeros() as usize;
                 visit(
@@ -239,6 +243,19 @@ fn is_whole_amount(amount: f64) -> bool {
     const ALL_WHOLE: f64 = (1_u64 << 52) as f64;
     let size = amount.abs();
     (size >= ALL_WHOLE) | ((size + ALL_WHOLE) - ALL_WHOLE == size)
+}
+
+/// One bit for each of these bytes, which are 0 or 1.
+#[inline]
+pub(super) fn pack(flags: [u8; 64]) -> u64 {
+    // The product moves each byte's bit to its own place in the top byte.
+    let eight =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .rfold(0, |bits, bytes| bits << 8 | eight(bytes))
 }
 
 pub(crate) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {

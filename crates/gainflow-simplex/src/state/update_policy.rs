@@ -4,17 +4,18 @@ use gainflow_basis::forest::{Forest, Update};
 
 use crate::control::PotentialUpdates;
 
-/// Pivots between decisions.
+/// Pivots between decisions. Fewer follow the subtrees' sizes sooner, and are misled by single pivots.
 const EPOCH: u64 = 128;
 
-/// UpdatePolicy is first tried once an eager pivot updates this many potentials.
+/// Lazy updates are first tried once an eager pivot updates this many potentials. Sooner wastes trials
+/// on bushy forests, and later loses time on deep ones.
 const FIRST_GUESS: u64 = 300;
 
-/// The other way is tried again after this many times the cost of trying it.
+/// The other way is tried again after this many times the cost of trying it, so trials cost about 2%.
 const PATIENCE: u64 = 50;
 
 /// Uses whichever way was cheaper when last tried. Cost is counted in nodes and arcs touched, not in
-/// time, so a solve is repeatable; and both ways give the same potentials, so the same pivots.
+/// time, so a solve is repeatable. Both ways give the same potentials.
 #[derive(Clone, Debug)]
 pub(super) struct UpdatePolicy {
     current: Update,
@@ -65,7 +66,8 @@ impl UpdatePolicy {
 
     fn decide(&mut self, forest: &mut Forest, priced: u64) {
         let (work, scanned) = (forest.work() - self.marks.0, priced - self.marks.1);
-        // Lazy work is branchier, and pricing has to look for stale ends.
+        // Under lazy updates pricing looks at each arc's ends, for half a potential's work. Going back to
+        // eager ones means settling every node, for four.
         let (cost, other, entry_cost) = match self.current {
             Update::Lazy => (
                 work + scanned / 2,
@@ -75,7 +77,9 @@ impl UpdatePolicy {
             _ => (work, Update::Lazy, 0),
         };
         self.spent += cost;
+        // Subtrees this small cannot gain from being left stale.
         let is_hopeless = other == Update::Lazy && cost < FIRST_GUESS * EPOCH / 2;
+        // A fifth's margin keeps the choice from swinging to and fro.
         let is_cheaper = 5 * self.alternative < 4 * cost && self.spent > entry_cost;
         if !is_hopeless && (is_cheaper || self.spent > PATIENCE * (self.alternative + entry_cost)) {
             (self.current, self.alternative, self.spent) = (other, cost, 0);

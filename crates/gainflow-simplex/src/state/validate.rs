@@ -3,9 +3,7 @@
 use gainflow_model::ArcStatus;
 
 use super::State;
-
-/// Updated flows may have drifted by this share of the largest.
-const DRIFT: f64 = 1e-9;
+use crate::tolerances::TIE;
 
 impl State {
     /// Checks statuses, weights, forest and flows against each other, in linear time.
@@ -50,10 +48,19 @@ impl State {
         );
     }
 
-    /// Sets the supplies to those that the flows balance.
+    /// Sets the supplies to those that the flows balance, for a state that was made without any.
     pub fn balance_supplies(&mut self) {
         self.table.supplies.fill(0.0);
         self.table.supplies = self.excesses().0.iter().map(|excess| -excess).collect();
+    }
+
+    /// Adds to the supplies what these arcs carry beyond the flows that their statuses say.
+    pub fn supply_superbasics(&mut self, superbasics: &[(usize, f64)]) {
+        for &(index, flow) in superbasics {
+            let arc = self.resting_arc(index);
+            self.table.supplies[arc.tail() as usize] += flow - arc.flow();
+            self.table.supplies[arc.head() as usize] -= arc.gain() * (flow - arc.flow());
+        }
     }
 
     /// Each node's excess, and the largest flow.
@@ -73,7 +80,7 @@ impl State {
         let (excesses, largest) = self.excesses();
         for (node, excess) in excesses.iter().enumerate().skip(1) {
             assert!(
-                excess.abs() <= DRIFT * largest,
+                excess.abs() <= TIE * largest,
                 "node {node} is out of balance by {excess}"
             );
         }
@@ -133,6 +140,14 @@ mod tests {
     fn a_flip_that_forgets_the_flows_is_caught() {
         let mut state = one_well();
         state.place(1, ArcStatus::AtUpper);
+        state.validate();
+    }
+
+    #[test]
+    #[should_panic(expected = "node 1 is out of balance")]
+    fn a_superbasic_arc_whose_flow_is_lost_is_caught() {
+        let mut state = one_well();
+        state.supply_superbasics(&[(1, 1.5)]);
         state.validate();
     }
 

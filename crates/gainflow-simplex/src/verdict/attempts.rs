@@ -1,4 +1,4 @@
-//! Getting to an answer that passes the proof check, with more caution each time one does not.
+//! Getting to an answer that passes the proof check, and trying again if one does not.
 
 use gainflow_model::{Network, Tolerance};
 
@@ -9,62 +9,21 @@ use crate::control::{Halt, Monitor};
 use crate::phases::{self, Verdict};
 use crate::start;
 use crate::state::{State, Table};
-use crate::tolerances::Precision;
 
-/// The attempts after the first, each from an all-artificial basis.
-const RETRIES: [Precision; 3] = [
-    Precision {
-        rounds_huge_flows: true,
-        ..Precision::SHARP
-    },
-    Precision {
-        dual: 1e-12,
-        primal: 1e-12,
-        negligible: 1e-14,
-        rounds_huge_flows: true,
-    },
-    Precision {
-        dual: 1e-10,
-        primal: 1e-11,
-        negligible: 1e-11,
-        rounds_huge_flows: true,
-    },
-];
-
-/// Tries again after an attempt broke down for this `cause`. Returns the result, the state that it
-/// ended at unless all broke down, and the number of attempts with the first.
-pub(crate) fn retry(
-    network: &Network,
-    cause: &str,
-    monitor: &mut Monitor<'_>,
-) -> (Result<Proven, Halt>, Option<State>, usize) {
-    for (attempts, precision) in (2..).zip(RETRIES) {
-        let mut state = start::all_artificial(Table::new(network));
-        state.set_precision(precision);
-        let result = attempt_in_two_phases(network, &mut state, monitor);
-        state.set_precision(Precision::SHARP);
-        if !matches!(result, Err(Halt::Breakdown(_))) {
-            return (result, Some(state), attempts);
-        }
-    }
-    (
-        Err(Halt::Breakdown(cause.to_owned())),
-        None,
-        1 + RETRIES.len(),
-    )
-}
-
-/// Goes to a proven verdict with no big-M phase, so that no cost can drive flows before phase 1 ends.
-fn attempt_in_two_phases(
-    network: &Network,
-    state: &mut State,
-    monitor: &mut Monitor<'_>,
-) -> Result<Proven, Halt> {
-    let verdict = match phases::phase_one(state, monitor)? {
-        Some(proof) => Verdict::Infeasible(proof),
-        None => phases::conclude(state, monitor)?,
-    };
-    prove_or_relax(network, state, verdict, monitor)
+/// Tries once more after an attempt broke down: from artificial arcs alone, and with no big-M phase, so
+/// that no cost can drive flows before phase 1 ends. Also returns the state that it ended at.
+pub(crate) fn retry(network: &Network, monitor: &mut Monitor<'_>) -> (Result<Proven, Halt>, State) {
+    let mut state = start::all_artificial(Table::new(network));
+    state.rounds_huge_flows = true;
+    let result = phases::phase_one(&mut state, monitor).and_then(|proof| {
+        let verdict = match proof {
+            Some(proof) => Verdict::Infeasible(proof),
+            None => phases::conclude(&mut state, monitor)?,
+        };
+        prove_or_relax(network, &mut state, verdict, monitor)
+    });
+    state.rounds_huge_flows = false;
+    (result, state)
 }
 
 /// Proves a verdict, or the feasible one that takes its place if the gap is within the tolerance.

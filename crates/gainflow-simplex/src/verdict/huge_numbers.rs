@@ -27,9 +27,9 @@ pub(super) fn prove_without_huge_numbers(
         let (mut shifted, origin) = without_huge_numbers(state, rounds_gains);
         match prove_shifted(network, &mut shifted, &origin, monitor) {
             Ok(Some(proven)) => {
-                let precision = state.precision();
+                let rounds_huge_flows = state.rounds_huge_flows;
                 *state = State::new(state.table().clone(), shifted.into_snapshot());
-                state.set_precision(precision);
+                state.rounds_huge_flows = rounds_huge_flows;
                 state.solve_flows();
                 return Ok(proven);
             }

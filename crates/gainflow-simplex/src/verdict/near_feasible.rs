@@ -6,6 +6,7 @@ use gainflow_model::{ArcStatus, FarkasCertificate, Network, NodeId};
 use crate::control::{Halt, Monitor};
 use crate::phases::{self, Verdict};
 use crate::state::{Snapshot, State, Table, nearest_zero, resting_flow};
+use crate::tolerances::DUAL_ZERO;
 
 /// The share of the tolerance that a supply may be changed by; the rest is left for rounding.
 const SHARE: f64 = 0.9;
@@ -59,7 +60,7 @@ pub(crate) fn nearest_feasible(
     }
     basis.statuses.truncate(arcs);
     let mut relaxed = State::new(table, basis);
-    relaxed.set_precision(state.precision());
+    relaxed.rounds_huge_flows = state.rounds_huge_flows;
     Ok(Some(relaxed))
 }
 
@@ -72,8 +73,7 @@ fn largest_terms(network: &Network, state: &State, weight: impl Fn(u32) -> f64) 
         .collect();
     for arc in (0..state.table().arc_count()).map(|arc| state.resting_arc(arc)) {
         let (out, bounds) = (weight(arc.tail()), [arc.lower(), arc.upper()]);
-        let is_binding =
-            (out - arc.gain() * weight(arc.head())).abs() > state.precision().dual * out.abs();
+        let is_binding = (out - arc.gain() * weight(arc.head())).abs() > DUAL_ZERO * out.abs();
         let flow = if is_binding {
             arc.flow()
         } else {
@@ -119,6 +119,6 @@ fn elastic_copy(state: &State, allowances: &[f64]) -> State {
             artificial_nodes: state.artificial_nodes(),
         },
     );
-    elastic.set_precision(state.precision());
+    elastic.rounds_huge_flows = state.rounds_huge_flows;
     elastic
 }

@@ -4,7 +4,7 @@ use gainflow_model::{FarkasCertificate, Network, Outcome};
 
 use super::answer::{Proven, checked};
 use crate::control::{Monitor, Phase};
-use crate::tolerances::{INFEASIBLE_GAP, Precision};
+use crate::tolerances::{DUAL_ZERO, INFEASIBLE_GAP};
 
 /// The verdict, if the weights prove a gap that no change of the data within the tolerance could
 /// close. A smaller gap may be the data's rounding, which only phase 1 can measure.
@@ -30,9 +30,7 @@ pub(crate) fn prove_plainly_infeasible(
             continue;
         }
         let flow = match out - into {
-            net if net.abs() <= Precision::SHARP.dual * out.abs() => {
-                arc.lower().max(0.0).min(arc.upper())
-            }
+            net if net.abs() <= DUAL_ZERO * out.abs() => arc.lower().max(0.0).min(arc.upper()),
             net if net > 0.0 => arc.upper(),
             _ => arc.lower(),
         };

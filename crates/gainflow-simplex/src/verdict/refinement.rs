@@ -1,10 +1,10 @@
-//! Deciding between routes that break even, where the choice matters.
+//! Iterative refinement: deciding between routes that break even, where the choice matters.
 //!
 //! Decimal data that breaks even misses by its rounding in binary, and the pivots leave such ties as
 //! they find them. That can leave a huge flow on a loop that earns nothing, or potentials whose
 //! error a cycle of gain 0.999 has magnified. Then the problem is solved once more from its optimal
 //! basis, with the exact reduced costs as costs, so that `f64` has all its digits for the ties. A
-//! friction a little above each cost's rounding decides every tie for the lesser flow.
+//! perturbation a little above each cost's rounding decides every tie for the lesser flow.
 
 use gainflow_model::{ArcStatus, HUGE_BOUND, Network, Outcome, Solution, UnboundedRay};
 
@@ -14,18 +14,7 @@ use crate::control::{Halt, Mechanism, Monitor};
 use crate::phases::{self, Verdict};
 use crate::primal::cost_rounding;
 use crate::state::{Snapshot, State};
-use crate::tolerances::UPDATED_FLOW;
-
-/// Friction as a multiple of a cost's rounding. It has to outweigh that, and stay far below what
-/// the proof check forgives.
-const FRICTION: f64 = 2.0;
-
-/// A reduced cost below this share of its terms may be a tie. It is the default tolerance: what is
-/// larger, the check would not pass as one.
-const TIE: f64 = 1e-9;
-
-/// The share of its terms by which an objective can be off, for the rounding of costs and supplies.
-const BLUR: f64 = 64.0 * f64::EPSILON;
+use crate::tolerances::{DATA_ROUNDING, PRIMAL_ZERO, TIE, UPDATED_FLOW};
 
 /// Proves a verdict, after refining its basis if the proof fails or ties have been left badly.
 pub(super) fn prove_refined(
@@ -61,8 +50,22 @@ pub(crate) fn prove_updated_optimum(
     monitor: &mut Monitor<'_>,
 ) -> Option<Proven> {
     let proven = prove(network, state, &Verdict::Optimal, monitor).ok()?;
-    let residuals = proven.residuals;
-    let is_as_solved = residuals.bounds() == 0.0
+    let (residuals, solution) = (proven.residuals, proven.outcome.solution()?);
+    // Solving them anew takes a speck of flow off a penalty arc, where at 2e10 it would show.
+    let largest = |values: &[f64]| {
+        values.iter().fold(0.0, |most, value| {
+            if value.abs() > most {
+                value.abs()
+            } else {
+                most
+            }
+        })
+    };
+    let speck =
+        PRIMAL_ZERO * (largest(network.supplies()) + state.drift() + state.traits().flow_unit);
+    let is_as_solved = speck * largest(solution.potentials())
+        <= TIE * (1.0 + solution.objective().abs())
+        && residuals.bounds() == 0.0
         && residuals.balance().max(residuals.slackness()) <= UPDATED_FLOW
         && (residuals.balance() == 0.0 || !state.table().has_whole_flows());
     (is_as_solved && !needs_refinement(network, state, &proven)).then_some(proven)
@@ -87,13 +90,13 @@ fn needs_refinement(network: &Network, state: &State, proven: &Proven) -> bool {
         }
     }
     // A route that buys and sells at 2e10 may tie with one that costs cents, and only that one has the
-    // objective to nine digits.
+    // objective to nine digits. Costs and supplies add a few roundings each.
     let has_cancellation =
-        BLUR * terms.iter().sum::<f64>() > TIE * (1.0 + solution.objective().abs());
+        16.0 * DATA_ROUNDING * terms.iter().sum::<f64>() > TIE * (1.0 + solution.objective().abs());
     has_cancellation || (has_huge_flows && has_idle_circulation(network, solution))
 }
 
-/// Whether an optimum has an arc filled to a stand-in bound that it gains nothing from.
+/// Whether an optimum has an arc filled to a huge bound that it gains nothing from.
 fn has_idle_circulation(network: &Network, solution: &Solution) -> bool {
     network.arc_ids().zip(network.arcs()).any(|(id, arc)| {
         let flow = solution.flow(id);
@@ -110,7 +113,7 @@ fn refine(
     monitor: &mut Monitor<'_>,
 ) -> Result<(Proven, State), Halt> {
     monitor.note(Mechanism::Refinement);
-    let rough = answer::potentials(state);
+    let coarse = answer::potentials(state);
     let (mut residual, halves) = residual_problem(state);
     let verdict = phases::conclude(&mut residual, monitor)?;
     let flows = halves.join(residual.flows());
@@ -119,27 +122,27 @@ fn refine(
         artificial_nodes: residual.artificial_nodes(),
     };
     let mut refined = State::new(state.table().clone(), basis);
-    refined.set_precision(state.precision());
+    refined.rounds_huge_flows = state.rounds_huge_flows;
     let is_feasible = refined.solve_flows();
     let proven = match verdict {
         Verdict::Optimal => {
             // The basis's own flows and potentials are the neater ones, if they serve.
             let own = answer::potentials(&mut refined);
             let with_own = |flows| prove_optimal(network, flows, own.clone(), monitor);
-            let neatest = is_feasible
+            let simplest = is_feasible
                 .then(|| with_own(refined.flows()).ok())
                 .flatten();
-            neatest
+            simplest
                 .map_or_else(|| with_own(flows.clone()), Ok)
                 .or_else(|_| {
                     let fine = answer::potentials(&mut residual);
                     prove_optimal(
                         network,
                         flows,
-                        rough
+                        coarse
                             .iter()
                             .zip(fine)
-                            .map(|(rough, fine)| rough + fine)
+                            .map(|(coarse, fine)| coarse + fine)
                             .collect(),
                         monitor,
                     )
@@ -158,11 +161,11 @@ fn refine(
     Ok((proven?, refined))
 }
 
-/// The state under its reduced costs and friction. Its potentials must be settled.
+/// The state under its perturbed reduced costs. Its potentials must be settled.
 fn residual_problem(state: &State) -> (State, Halves) {
     let (mut table, mut statuses) = (state.table().clone(), state.statuses().to_vec());
     let (potentials, flows) = (state.forest().potentials(), state.flows());
-    let least_friction = f64::EPSILON * state.traits().smallest_cost.min(1.0);
+    let least_perturbation = f64::EPSILON * state.traits().smallest_cost.min(1.0);
     let mut split = Vec::new();
     for (index, &flow) in flows.iter().enumerate() {
         let arc = state.resting_arc(index);
@@ -171,17 +174,18 @@ fn residual_problem(state: &State) -> (State, Halves) {
             potentials[arc.head() as usize],
         );
         let reduced = head.mul_add(-arc.gain(), out) + arc.cost();
-        let friction = FRICTION * cost_rounding(&arc, potentials) + least_friction;
+        // It has to outweigh the cost's rounding, and stay far below what the proof check forgives.
+        let perturbation = 2.0 * cost_rounding(&arc, potentials) + least_perturbation;
         table.costs[index] = reduced
             + if arc.upper() > 0.0 {
-                friction
+                perturbation
             } else {
-                -friction
+                -perturbation
             };
         if arc.lower() < 0.0 && arc.upper() > 0.0 {
             table.bounds[index][0] = 0.0;
             table.push(
-                &arc.with_cost(reduced - friction)
+                &arc.with_cost(reduced - perturbation)
                     .with_flow(arc.lower(), 0.0, 0.0),
             );
             let (forth, back) = match statuses[index] {
@@ -201,11 +205,11 @@ fn residual_problem(state: &State) -> (State, Halves) {
             artificial_nodes: state.artificial_nodes(),
         },
     );
-    residual.set_precision(state.precision());
+    residual.rounds_huge_flows = state.rounds_huge_flows;
     (residual, Halves(split))
 }
 
-/// The arcs that can flow either way. Friction opposes both, so each one's negative half is an arc
+/// The arcs that can flow either way. The perturbation opposes both, so each one's negative half is an arc
 /// of its own, after all the others.
 struct Halves(Vec<usize>);
 

@@ -258,3 +258,31 @@ fn one_refused_edit_keeps_all_from_being_made() {
         assert_eq!(solver.network(), &network, "{refused:?}");
     }
 }
+
+/// In the first, updates leave 3e-14 on a penalty of 2e10. In the second, prices of 2e10 meet gains of 1000.
+#[test]
+fn rounding_at_high_prices_does_not_reach_the_objective() {
+    for seed in [7_285_765_623_563_553_466, 15_837_569_812_225_198_197] {
+        let nodes = 200.0 * 15_f64.powf(Rng::with_seed(seed).f64().powi(3));
+        for regions in [Regions::Auto, Regions::Always] {
+            let mut sequence = PlantedSequence::new(PlantedFamily::Hazards, nodes as usize, seed);
+            let settings = Settings::default()
+                .with_regions(regions)
+                .with_presolve(regions == Regions::Auto);
+            let mut solver = Solver::new(sequence.step().network, settings);
+            for step in 1..=32 {
+                let planted = sequence.step();
+                solver
+                    .apply(&edits_between(solver.network(), &planted.network))
+                    .unwrap();
+                assert!(
+                    is_close(
+                        solver.solve().unwrap().outcome().objective(),
+                        planted.objective
+                    ),
+                    "{seed} {step}"
+                );
+            }
+        }
+    }
+}

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use gainflow_model::{Limit, Outcome};
 use gainflow_simplex::{Phase, Settings, Solver};
-use gainflow_testkit::Family;
+use gainflow_testkit::{Family, side_by_side};
 
-use crate::{is_close, solved};
+use crate::{is_close, solved, uses};
 
 #[test]
 fn an_iteration_limit_is_exact() {
@@ -67,6 +67,20 @@ fn progress_runs_from_presolve_to_the_check() {
         ((Phase::Presolve, 0), (Phase::Check, report.iterations()))
     );
     assert!(seen.is_sorted_by_key(|&(_, iterations)| iterations));
+}
+
+#[test]
+fn many_components_report_no_phases_of_their_own() {
+    let parts: Vec<_> = (0..20)
+        .map(|seed| Family::Transport.generate(120, seed))
+        .collect();
+    let seen = Arc::new(Mutex::new(Vec::new()));
+    let log = seen.clone();
+    let settings = Settings::default()
+        .with_progress(move |progress| log.lock().unwrap().push(progress.phase()));
+    let report = solved(&side_by_side(&parts), &settings);
+    seen.lock().unwrap().dedup();
+    assert!(uses(&report, "component") >= 10 && seen.lock().unwrap().len() <= 4);
 }
 
 #[test]

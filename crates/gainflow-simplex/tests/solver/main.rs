@@ -5,6 +5,7 @@ mod cases;
 mod limits;
 mod numerics;
 mod regions;
+mod trees;
 mod tuning;
 mod warm;
 

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use gainflow_model::{Arc, NodeId, Tolerance, check};
 use gainflow_simplex::Settings;
-use gainflow_testkit::{Forgery, PlantedFamily, SmallFamily, beside_huge_numbers};
+use gainflow_testkit::{Forgery, Planted, PlantedFamily, SmallFamily, beside_huge_numbers};
 
-use crate::{every_setting, is_close, parse, solved};
+use crate::{every_setting, is_close, parse, solved, uses};
 
 #[test]
 fn planted_answers_are_found_in_the_usual_number_of_pivots() {
@@ -182,4 +182,32 @@ fn idle_penalties_of_any_size_keep_the_optimum() {
         }
     }
     assert!(rescues > 0);
+}
+
+/// Without confirming each degenerate pivot's profit, this one stalls under Bland's rule for minutes.
+#[test]
+fn a_stall_on_rounding_ends_once_profits_are_confirmed() {
+    let planted = planted_as_in_diff(PlantedFamily::Hazards, 11_362_208_422_038_356_082);
+    let report = solved(
+        &planted.network,
+        &Settings::default().with_iteration_limit(40_000),
+    );
+    assert!(is_close(report.outcome().objective(), planted.objective));
+    assert!(uses(&report, "confirmed pivot") > 0 && uses(&report, "Bland pivot") == 0);
+}
+
+#[test]
+fn refinement_finds_proofs_on_badly_conditioned_bases() {
+    let plain = planted_as_in_diff(PlantedFamily::Hazards, 14_957_182_322_610_801_999).network;
+    let other = planted_as_in_diff(PlantedFamily::Hazards, 16_107_596_005_031_379_575).network;
+    for network in [plain, beside_huge_numbers(&other)] {
+        let report = solved(&network, &Settings::default());
+        assert!(report.outcome().solution().is_some() && uses(&report, "iterative refinement") > 0);
+    }
+}
+
+/// The network that `cargo xtask diff --replay` makes of this seed.
+fn planted_as_in_diff(family: PlantedFamily, seed: u64) -> Planted {
+    let nodes = 200.0 * 100_f64.powf(Rng::with_seed(seed).f64().powi(4));
+    family.generate(nodes as usize, seed)
 }

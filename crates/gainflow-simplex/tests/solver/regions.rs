@@ -3,17 +3,26 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use gainflow_model::{Limit, Network, Outcome};
+use gainflow_model::{FlowArc, Limit, Network, NodeId, Outcome};
 use gainflow_simplex::{Phase, Regions, Settings};
-use gainflow_testkit::{Family, Transform};
+use gainflow_testkit::{Family, Transform, side_by_side};
 
 use crate::{is_close, solved, uses};
 
+/// Two lakes with a canal between them in every hour, which is no tree.
+fn two_lakes(hours: usize) -> Network {
+    let mut network = side_by_side(&[1, 2].map(|seed| Family::Storage.generate(hours, seed)));
+    for hour in 1..=hours {
+        let [one, other] = [hour, hours + hour].map(NodeId::from_number);
+        network
+            .add_arc("", FlowArc::new(one, other).with_upper(10.0).with_gain(0.9))
+            .unwrap();
+    }
+    network
+}
+
 fn long_networks() -> [Network; 2] {
-    [
-        Family::Storage.generate(7000, 1),
-        Family::Reservoir.generate(45_000, 1),
-    ]
+    [two_lakes(3500), Family::Reservoir.generate(45_000, 1)]
 }
 
 fn on(threads: usize) -> Settings {
@@ -35,6 +44,26 @@ fn a_long_network_takes_regions_in_any_order_and_keeps_its_optimum() {
             ));
         }
     }
+}
+
+#[test]
+fn a_node_that_touches_every_period_does_not_rule_out_regions() {
+    let mut network = two_lakes(3500);
+    let budget = network.add_node("budget", 5000.0).unwrap();
+    for hour in (1..=3500).step_by(2) {
+        network
+            .add_arc(
+                "",
+                FlowArc::new(budget, NodeId::from_number(hour)).with_upper(20.0),
+            )
+            .unwrap();
+    }
+    let [with, without] = [Regions::Auto, Regions::Never]
+        .map(|regions| solved(&network, &on(1).with_regions(regions)));
+    assert!(
+        uses(&with, "region") > 0
+            && is_close(with.outcome().objective(), without.outcome().objective())
+    );
 }
 
 #[test]
@@ -66,7 +95,7 @@ fn threads_share_one_connected_network_and_change_no_bit() {
 
 #[test]
 fn limits_and_progress_reach_into_regions() {
-    let network = Family::Storage.generate(7000, 1);
+    let network = two_lakes(3500);
     for threads in [1, 2] {
         let stopped = solved(&network, &on(threads).with_iteration_limit(5000));
         assert_eq!(

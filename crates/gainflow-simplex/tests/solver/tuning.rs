@@ -4,7 +4,7 @@ use gainflow_model::{Arc, Network};
 use gainflow_simplex::{PotentialUpdates, Pricing, Settings, Solver};
 use gainflow_testkit::{Family, side_by_side};
 
-use crate::{is_close, parse, solved};
+use crate::{is_close, parse, solved, uses};
 
 fn assert_same_run(network: &Network, first: &Settings, second: &Settings) {
     let (first, second) = (solved(network, first), solved(network, second));
@@ -127,15 +127,21 @@ fn pivots_allocate_nothing() {
     assert!(allocations(1500) <= allocations(10));
 }
 
+/// Naming a pricing rule turns the special starts off, so that solve shows that the counts can be 0.
 #[test]
-fn a_shortlist_and_shortest_paths_keep_the_optimum() {
-    for (family, nodes) in [(Family::Dense, 512), (Family::Roads, 6400)] {
+fn each_special_start_runs_where_it_should_and_keeps_the_optimum() {
+    for (family, nodes, start) in [
+        (Family::Dense, 512, "sifting round"),
+        (Family::Roads, 6400, "shortest-path start"),
+        (Family::Pure, 2000, "dual start"),
+    ] {
         let network = family.generate(nodes, 1);
-        let plain = solved(
-            &network,
-            &Settings::default().with_pricing(Pricing::BlockSearch),
+        let [plain, report] = [Pricing::BlockSearch, Pricing::Auto]
+            .map(|rule| solved(&network, &Settings::default().with_pricing(rule)));
+        assert!(
+            uses(&plain, start) == 0 && uses(&report, start) > 0,
+            "{start}"
         );
-        let report = solved(&network, &Settings::default());
         assert_eq!(
             (report.outcome().objective(), report.attempts()),
             (plain.outcome().objective(), 1)
@@ -145,7 +151,30 @@ fn a_shortlist_and_shortest_paths_keep_the_optimum() {
 }
 
 #[test]
-fn a_shortlist_keeps_arcs_that_must_flow_and_passes_over_closed_ones() {
+fn sifting_takes_few_pivots_where_all_jobs_prefer_the_same_places() {
+    let report = solved(&Family::Product.generate(600, 1), &Settings::default());
+    assert!(uses(&report, "sifting round") > 0 && report.iterations() < 30 * 600);
+}
+
+#[test]
+fn penalty_arcs_are_raised_gradually() {
+    let uses_of = |family: Family| {
+        uses(
+            &solved(&family.generate(500, 1), &Settings::default()),
+            "gradual penalty",
+        )
+    };
+    assert!(uses_of(Family::Transport) > 1 && uses_of(Family::Assign) == 0);
+}
+
+#[test]
+fn cash_that_can_be_held_starts_from_holding_it() {
+    let report = solved(&Family::Cash.generate(900, 1), &Settings::default());
+    assert!(uses(&report, "drained node") > 800 && report.outcome().solution().is_some());
+}
+
+#[test]
+fn sifting_keeps_arcs_that_must_flow_and_passes_over_closed_ones() {
     let mut network = Family::Dense.generate(512, 1);
     for id in network.arc_ids().step_by(251) {
         let (lower, upper) = [(0.0, 0.0), (0.001, 1.0), (-1.0, 1.0)][id.index() % 3];
@@ -155,7 +184,7 @@ fn a_shortlist_keeps_arcs_that_must_flow_and_passes_over_closed_ones() {
     }
     let [plain, listed] = [Pricing::BlockSearch, Pricing::Auto]
         .map(|rule| solved(&network, &Settings::default().with_pricing(rule)));
-    assert!(plain.outcome().solution().is_some());
+    assert!(plain.outcome().solution().is_some() && uses(&listed, "sifting round") > 0);
     assert!(is_close(
         listed.outcome().objective(),
         plain.outcome().objective()

@@ -9,6 +9,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::scan::{Candidates, LANES, SMALLEST, Segment};
+use crate::tolerances::DUAL_ZERO;
 
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy)]
@@ -101,10 +102,7 @@ unsafe fn reduced_costs(
     let into = _mm256_mul_pd(cast(gains), head);
     let reduced = _mm256_sub_pd(_mm256_add_pd(cast(costs), out), into);
     let size = _mm256_andnot_pd(sign, reduced);
-    let noise = _mm256_mul_pd(
-        _mm256_set1_pd(segment.tolerance),
-        _mm256_andnot_pd(sign, out),
-    );
+    let noise = _mm256_mul_pd(_mm256_set1_pd(DUAL_ZERO), _mm256_andnot_pd(sign, out));
     let is_real = _mm256_cmp_pd::<_CMP_GT_OQ>(size, noise);
     let size = _mm256_and_pd(is_real, _mm256_add_pd(size, _mm256_set1_pd(SMALLEST)));
     _mm256_cvtpd_ps(_mm256_or_pd(size, _mm256_and_pd(sign, reduced)))

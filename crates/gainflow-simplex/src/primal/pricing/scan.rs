@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::state::State;
+use crate::tolerances::DUAL_ZERO;
 
 /// The `f32` violations in one AVX2 register.
 pub(super) const LANES: usize = 8;
@@ -43,15 +44,14 @@ pub(super) struct Segment<'a> {
     pub costs: &'a [f64],
     pub weights: &'a [f32],
     pub potentials: &'a [f64],
-    pub tolerance: f64,
 }
 
 /// How much an arc violates optimality: at most 0 if it does not, or only by rounding.
 #[inline]
-pub(super) fn violation(cost: f64, out: f64, into: f64, weight: f32, tolerance: f64) -> f32 {
+pub(super) fn violation(cost: f64, out: f64, into: f64, weight: f32) -> f32 {
     let reduced = cost + out - into;
     // However small a real violation is, single precision must not lose it.
-    let size = if reduced.abs() > tolerance * out.abs() {
+    let size = if reduced.abs() > DUAL_ZERO * out.abs() {
         reduced.abs() + SMALLEST
     } else {
         0.0
@@ -73,7 +73,6 @@ impl<'a> Segment<'a> {
             costs: &state.table().costs[arcs.clone()],
             weights: &state.weights()[arcs],
             potentials: state.forest().potentials(),
-            tolerance: state.precision().dual,
         }
     }
 
@@ -83,7 +82,7 @@ impl<'a> Segment<'a> {
         for at in first..self.tails.len() {
             let out = self.potentials[self.tails[at] as usize];
             let into = self.gains[at] * self.potentials[self.heads[at] as usize];
-            let violation = violation(self.costs[at], out, into, self.weights[at], self.tolerance);
+            let violation = violation(self.costs[at], out, into, self.weights[at]);
             if violation > candidates.violations[at % LANES] {
                 candidates.violations[at % LANES] = violation;
                 candidates.arcs[at % LANES] = (self.start + at) as u32;

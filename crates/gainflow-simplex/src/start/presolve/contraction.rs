@@ -10,15 +10,9 @@ use gainflow_model::HUGE_BOUND;
 
 use super::activity::{Balance, NodeActivity, Role};
 use crate::state::Table;
+use crate::tolerances::{DATA_ROUNDING, DUAL_ZERO, is_moderate_gain};
 
 const NONE: u32 = u32::MAX;
-
-/// A merged node's unit may differ from its survivor's by at most this factor. More would merge
-/// longer lossy chains, and cost their supplies more than six digits.
-const MOST_RESCALING: f64 = 1e6;
-
-/// Costs that cancel to this share of their terms break even, as pricing would take them to.
-const CANCELLED: f64 = 1e-13;
 
 /// Where a node ends up: `π(node) = multiplier·π(survivor) + offset`.
 #[derive(Clone, Copy, Debug)]
@@ -142,11 +136,12 @@ impl Contraction {
             _ => (0.0, (upper - lower) * scale),
         };
         let mut new_gain = gain * head.multiplier / scale;
-        if (new_gain - 1.0).abs() <= 8.0 * f64::EPSILON {
+        if (new_gain - 1.0).abs() <= 2.0 * DATA_ROUNDING {
             new_gain = 1.0;
         }
         let cost = table.costs[arc] + tail.offset - gain * head.offset;
-        let is_noise = cost.abs() <= CANCELLED * tail.offset.abs().max(table.costs[arc].abs());
+        // Costs that cancel this far break even, as pricing would take them to.
+        let is_noise = cost.abs() <= DUAL_ZERO * tail.offset.abs().max(table.costs[arc].abs());
         BasicArc::new(0, tail.node, head.node, new_gain)
             .with_cost(if is_noise { 0.0 } else { cost / scale })
             .with_flow(lower, 0.0, upper)
@@ -195,7 +190,6 @@ fn image_across(table: &Table, images: &[Image], node: u32, link: usize) -> Opti
         },
         offset: multiplier * above.offset + offset,
     };
-    let is_tame = (1.0 / MOST_RESCALING..MOST_RESCALING).contains(&image.multiplier)
-        && image.offset.abs() < 1e100;
+    let is_tame = is_moderate_gain(image.multiplier) && image.offset.abs() < 1e100;
     is_tame.then_some(image)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 /// The share of a sweep's region that the next one covers again, so that no boundary stays one.
 const OVERLAP: f64 = 0.25;
 
-/// A region: disjoint runs of places in the line, in order.
+/// A region: disjoint runs of places in the node ordering, in order.
 pub(super) type Blocks = Vec<Range<u32>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub(super) struct RoundPlanner {
     /// The blocks in a scattered region.
     ways: usize,
     random: fastrand::Rng,
-    /// Where the last middle lane began, as a share of the line's first half.
+    /// Where the last middle partition began, as a share of the ordering's first half.
     shift: f64,
 }
 
@@ -48,10 +48,28 @@ pub(super) enum Partitions {
 
 /// A round's regions.
 pub(super) struct RoundPlan {
-    /// The places that are cut out as a lane of their own; none if the round is not split.
+    /// The places that are cut out as a partition of their own; none if the round is not split.
     pub middle: Range<u32>,
-    /// The regions of the rest of the line, and those of the middle.
+    /// The regions of the rest of the ordering, and those of the middle.
     pub partitions: [Vec<Blocks>; 2],
+}
+
+impl RoundPlan {
+    /// Keeps one in `stride` of the regions of a round without a cut, and returns the others.
+    pub fn split_off(&mut self, stride: usize) -> RoundPlan {
+        let all = std::mem::take(&mut self.partitions[0]);
+        let (stride, mut rest) = (stride.min(all.len()), Vec::new());
+        for (position, region) in all.into_iter().enumerate() {
+            match position % stride == stride / 2 {
+                true => self.partitions[0].push(region),
+                false => rest.push(region),
+            }
+        }
+        RoundPlan {
+            middle: self.middle.clone(),
+            partitions: [rest, Vec::new()],
+        }
+    }
 }
 
 impl RoundPlanner {

@@ -1,4 +1,4 @@
-//! An unbranched path of the forest, as one arc.
+//! An unbranched path of the basis forest, as one arc.
 
 use std::hint::select_unpredictable;
 
@@ -7,9 +7,7 @@ use gainflow_model::{ArcStatus, HUGE_BOUND};
 
 use super::parent_forest::ParentForest;
 use crate::state::bound_met;
-
-/// A path ends where its gain leaves this range, so that its bounds keep their digits.
-const WIDEST_GAIN: f64 = 1e6;
+use crate::tolerances::is_moderate_gain;
 
 /// The predecessor arcs from a node up to an ancestor. Its flow is the excess sent up from that
 /// node, beyond what is sent now.
@@ -48,7 +46,7 @@ impl ContractedPath {
             let (rate, multiplier) = rate_and_multiplier(arc, node);
             let rate = rate * reach;
             let slowness = 1.0 / rate.abs();
-            // A stand-in bound must stay one in the path's own unit.
+            // A huge bound must stay one in the path's own unit.
             let [down, up] = [-rate, rate].map(|change| match arc.room(change) {
                 room if room < HUGE_BOUND / 2.0 => room * slowness,
                 _ => f64::INFINITY,
@@ -63,7 +61,7 @@ impl ContractedPath {
             cost += arc.cost() * rate;
             (node, reach) = (basis.parents[node as usize], reach * multiplier);
             path.length += 1;
-            if stops(node) || !(1.0 / WIDEST_GAIN..WIDEST_GAIN).contains(&reach.abs()) {
+            if stops(node) || !is_moderate_gain(reach) {
                 return (
                     path,
                     node,

@@ -1,7 +1,7 @@
-//! Cutting the middle out of the line, so that it and the ends can be solved at once.
+//! Cutting the middle out of the node ordering, so that it and the ends can be solved at once.
 //!
-//! Every arc between the two is held at its flow, and a node that hung from one is anchored instead.
-//! Then no region of one lane can reach the other. Afterwards the held arcs are pivoted back in.
+//! Every arc between the two is held at its flow, and a node that hung from one gets an artificial arc instead.
+//! Then no region of one partition can reach the other. Afterwards the held arcs are pivoted back in.
 
 use std::ops::Range;
 

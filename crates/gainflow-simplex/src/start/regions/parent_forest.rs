@@ -9,7 +9,7 @@ use super::long_paths::paths_first;
 use crate::start::index_map::IndexMap;
 use crate::state::{DataTraits, Snapshot, State, StateParts, Table, pick};
 
-/// The end of an arc whose regions price it: the later one in the line, while numbers follow it.
+/// The end of an arc whose regions price it: the later one in the node ordering, while numbers follow it.
 #[inline]
 pub(super) fn owner(table: &Table, arc: usize) -> usize {
     table.tails[arc].max(table.heads[arc]) as usize
@@ -22,7 +22,7 @@ pub(super) struct OrderedNetwork {
     pub scales: Vec<f32>,
     pub traits: DataTraits,
     pub map: IndexMap,
-    /// By node number: its place in the line, which was its number at first.
+    /// By node number: its place in the node ordering, which was its number at first.
     pub places: Vec<u32>,
     /// By place: the first arc that its node owns.
     starts: Vec<u32>,
@@ -122,7 +122,7 @@ impl ParentForest {
     }
 
     /// Numbers the nodes so that each long path of the forest is in a row, and a walk along it streams
-    /// through memory. In the line's order every step of a store's chain would miss the cache.
+    /// through memory. In the order of periods every step of a store's chain would miss the cache.
     pub fn renumber_along_paths(&mut self, whole: &mut OrderedNetwork) {
         let order = paths_first(&self.parents);
         let numbers = whole.map.reorder_nodes(&mut whole.table, &order);

@@ -70,7 +70,7 @@ impl Region {
         self.table = table;
     }
 
-    /// Follows every node's way to its root. Where two ways meet, or one is anchored, is a node too.
+    /// Follows every node's way to its root. Where two ways meet, or one ends in an artificial arc, is a node too.
     pub fn trace(&mut self, basis: &ParentForest) {
         for own in 1..self.nodes.len() {
             let (mut below, mut node) = (0, basis.parents[self.nodes[own] as usize]);
@@ -94,7 +94,7 @@ impl Region {
         self.passed.len()
     }
 
-    /// How far apart in the line the paths run.
+    /// How far apart in the ordering the contracted paths run.
     pub fn reach(&self, whole: &OrderedNetwork) -> usize {
         let sample = self
             .passed

@@ -1,4 +1,4 @@
-//! Solving a round's regions, lane after lane or to the same effect on two threads.
+//! Solving a round's regions, one partition after the other or to the same effect on two threads.
 
 use std::ops::Range;
 
@@ -11,19 +11,14 @@ use crate::primal::{self, Pricer};
 use crate::start::index_map::IndexMap;
 use crate::state::State;
 
-/// What a pivot costs beside its potentials, and an arc or passed node of a region costs to build,
-/// both in potentials computed. They were fitted to the times of the benchmark's horizons.
-const PIVOT: u64 = 80;
-const BUILDING: u64 = 14;
-
-/// What a round cost, in potentials computed. It is counted and not timed, so a solve is repeatable.
+/// What a round cost, in the units of [`work`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Work {
     pub pivoting: u64,
     pub building: u64,
-    /// The nodes outside the regions that their paths ran through.
+    /// The nodes outside the regions that their contracted paths ran through.
     pub passed: u64,
-    /// The mean distance in the line between a region's first and last node, paths included.
+    /// The mean distance in the ordering between a region's first and last node, paths included.
     pub reach: usize,
 }
 
@@ -53,14 +48,14 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// Brings each region in turn to its optimum, and then the arcs between the workers.
+    /// Brings each region in turn to its optimum, and then the arcs between the partitions.
     pub fn run(&mut self, plan: &RoundPlan, monitor: &mut Monitor<'_>) -> Result<Work, Halt> {
         let cut = Cut::make(&mut self.whole, &mut self.basis, &plan.middle);
         let result = self.run_partitions(plan, monitor);
         let [first, second] = self
             .workers
             .each_mut()
-            .map(|lane| std::mem::take(&mut lane.work));
+            .map(|worker| std::mem::take(&mut worker.work));
         let superbasics = cut.close(&mut self.whole, &mut self.basis);
         self.workers[0].solve(
             &self.whole,
@@ -80,7 +75,7 @@ impl<'a> Rounds<'a> {
         })
     }
 
-    /// The workers share no node and no arc, so their order cannot change the result.
+    /// The partitions share no node and no arc, so their order cannot change the result.
     fn run_partitions(&mut self, plan: &RoundPlan, monitor: &mut Monitor<'_>) -> Result<(), Halt> {
         let (whole, basis, [first, second]) = (&self.whole, &mut self.basis, &mut self.workers);
         if plan.middle.is_empty() || !self.threads.are_several() {
@@ -134,21 +129,23 @@ impl Worker {
         region.gather(whole, runs);
         region.trace(basis);
         monitor.note(Mechanism::Region);
-        monitor.add_work(3 * work::BUILT_ARC * (region.arc_count() + region.passed_count()) as u64);
-        work.building += BUILDING * (region.arc_count() + region.passed_count()) as u64;
+        // Each arc is copied, weighed and written back.
+        let building = 3 * work::BUILT_ARC * (region.arc_count() + region.passed_count()) as u64;
+        monitor.add_work(building);
+        work.building += building;
         work.reach += region.reach(whole);
         work.passed += region.passed_count() as u64;
         let Some(mut state) = region.contract(whole, basis) else {
             return Ok(());
         };
-        let before = monitor.iterations();
+        let (before, work_before) = (monitor.iterations(), monitor.work());
         primal::push_superbasics(superbasics, &mut state, monitor);
-        let pricer = Pricer::new(&state, monitor.settings);
+        let pricer = Pricer::in_cache(&state, monitor.settings);
         let result = match primal::run_without_huge_steps(pricer, &mut state, monitor) {
             Err(Halt::Breakdown(_)) => Ok(()),
             result if monitor.iterations() == before && superbasics.is_empty() => result,
             result => {
-                work.pivoting += PIVOT * (monitor.iterations() - before) + state.forest().work();
+                work.pivoting += monitor.work() - work_before;
                 region.write_back(basis, &state);
                 result
             }

@@ -1,4 +1,4 @@
-//! Lining the nodes up so that neighbours stand close: in a model over many periods, by date.
+//! Seriation: ordering the nodes so that neighbours stand close: in a model over many periods, by date.
 
 use gainflow_model::support::Groups;
 

@@ -1,0 +1,57 @@
+//! Solving the parts of a network that are trees, apart from the slack node, by dynamic programming.
+//!
+//! What a subtree can send to its parent has a convex piecewise-linear cost, its *supply curve*. A node
+//! merges the curves of its children and of its slack arcs; the arcs to its parent cut the result at
+//! their bounds, and convert its amounts and prices. This is the series-parallel method of Booth and
+//! Tarjan (1993), in `O(n log² n)` time, and `O(n log n)` for a chain.
+//!
+//! No way back is needed. Every piece of a curve is in the end either taken or dropped whole, and an
+//! arc's status follows from the pieces next to its bounds: see [`marks`].
+
+mod core;
+mod curve;
+mod elimination;
+mod marks;
+mod pieces;
+mod program;
+mod ring;
+
+use self::core::Core;
+use super::Start;
+use crate::control::{Mechanism, Monitor};
+use crate::state::{Snapshot, Table};
+pub(super) use elimination::Elimination;
+use program::Program;
+
+/// A basis that is optimal but for rounding and the rare cases that the curves cannot express.
+/// `solve_core` solves what is left of the table if the trees hang from a network with cycles.
+///
+/// `None` if a limit has been met, or if the table is a ring that cannot be cut anywhere.
+pub(super) fn start(
+    table: &Table,
+    elimination: &Elimination,
+    monitor: &mut Monitor<'_>,
+    solve_core: impl FnOnce(Table, &mut Monitor<'_>) -> (Snapshot, bool),
+) -> Option<Start> {
+    let mut program = Program::new(table, elimination);
+    let mut is_infeasible = false;
+    let basis = if !elimination.ring.is_empty() {
+        ring::solve(&mut program, monitor)?.into()
+    } else {
+        program.eliminate_all(&elimination.order, 0, monitor).ok()?;
+        let core = Core::of(&mut program);
+        let mut basis = Snapshot::from(table.idle_statuses());
+        if let Some((core, reduced)) = core {
+            let solved;
+            (solved, is_infeasible) = solve_core(reduced, monitor);
+            core.restore(&solved, &mut program, &mut basis);
+        }
+        program.write_statuses(|_| 0, &mut basis.statuses);
+        basis
+    };
+    monitor.note(Mechanism::TreeStart);
+    Some(Start::of(
+        basis,
+        is_infeasible || program.seems_infeasible(),
+    ))
+}
