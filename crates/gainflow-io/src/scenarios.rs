@@ -8,7 +8,7 @@ use std::io::Read;
 
 use gainflow_model::Edit;
 
-use self::columns::{Columns, is_header};
+use self::columns::{ChangeColumns, is_header};
 use crate::error::{Error, Result, quoted, refuse};
 use crate::problem::{Change, Finder, Problem};
 use crate::tabular::{check_width, headings};
@@ -129,9 +129,9 @@ impl<'a> Scenarios<'a> {
             is_header,
             "header row of scenario, arc, node, field, value",
         )?;
-        let mut columns = Columns::new(&headings(&table.row), ignored)?;
+        let mut columns = ChangeColumns::new(&headings(&table.row), ignored)?;
         let (finder, mut places) = (Finder::new(problem), HashMap::<Box<str>, usize>::new());
-        let (mut rows, mut faults, mut doubts) = (Vec::new(), HashMap::new(), Vec::new());
+        let (mut rows, mut faults, mut ambiguities) = (Vec::new(), HashMap::new(), Vec::new());
         while table.advance(lines)? {
             let (name, line) = (table.text(columns.places[0]), table.row.line);
             let scenario = places.get(name).copied().unwrap_or(places.len());
@@ -152,10 +152,15 @@ impl<'a> Scenarios<'a> {
                 }),
                 Err(error) => _ = faults.entry(scenario).or_insert(error.at(line)),
             }
-            doubts.extend(table.decimals.take_doubts().map(|doubt| (scenario, doubt)));
+            ambiguities.extend(
+                table
+                    .decimals
+                    .take_ambiguities()
+                    .map(|ambiguity| (scenario, ambiguity)),
+            );
         }
-        for (scenario, doubt) in doubts {
-            if let Err(error) = table.decimals.judge(doubt) {
+        for (scenario, ambiguity) in ambiguities {
+            if let Err(error) = table.decimals.judge(ambiguity) {
                 faults.entry(scenario).or_insert(error);
             }
         }
@@ -196,7 +201,7 @@ impl<'a> Scenarios<'a> {
 
 fn change(
     table: &mut Rows,
-    columns: &Columns,
+    columns: &ChangeColumns,
     finder: &Finder,
     problem: &Problem,
 ) -> Result<Change> {

@@ -4,12 +4,12 @@
 //! |---|---|
 //! | Where the tables are, and what else a sheet holds | `blocks`, `loose` |
 //! | Rows of text or of columns in memory | `records`, `text_records`, `memory` |
-//! | What each table lists | `sample`, `parts` |
+//! | What each table lists | `sample`, `parts`, `node_columns` |
 //! | What a heading says | `vocabulary`, `heading`, `meaning`, `units` |
 //! | Which column has which role, and what is safe to pass over | `role`, `choices`, `columns`, `unused`, `extra_column` |
 //! | What a cell says | `cells`, `phrases` |
 //! | One table's rows | `arcs`, `matrix`, `nodes`, `ends` |
-//! | All the tables together | `routes`, `amounts`, `capacity`, `assembly`, `typos` |
+//! | All the tables together | `routes`, `amounts`, `capacity`, `assembly`, `gaps`, `typos` |
 //! | Doubts and warnings, with their places | `findings` |
 
 mod amounts;
@@ -23,11 +23,13 @@ mod columns;
 mod ends;
 mod extra_column;
 mod findings;
+mod gaps;
 mod heading;
 mod loose;
 mod matrix;
 mod meaning;
 mod memory;
+mod node_columns;
 mod nodes;
 mod parts;
 mod phrases;
@@ -43,10 +45,10 @@ mod vocabulary;
 
 pub(crate) use arcs::read_arcs;
 pub(crate) use assembly::assemble;
-pub(crate) use blocks::{Block, Header, LooseCell, find_blocks};
+pub(crate) use blocks::{Block, HeaderKind, LooseCell, find_blocks};
 pub(crate) use cells::is_missing;
 pub(crate) use choices::{Choices, IF_ARCS, column_argument, names_column};
-pub(crate) use columns::{Context, columns_beside, has_ends};
+pub(crate) use columns::{TableContext, columns_beside, has_ends};
 pub(crate) use extra_column::{ExtraColumn, qualifies_values};
 pub(crate) use findings::{Findings, Origin};
 pub(crate) use loose::LooseCells;
@@ -58,4 +60,4 @@ pub(crate) use records::{Records, Source};
 pub use role::Role;
 pub(crate) use routes::Routes;
 pub(crate) use sample::{has_margin_column, lists_changes};
-pub(crate) use text_records::{TextTable, check_width, headings};
+pub(crate) use text_records::{Body, FileTable, check_width, headings};

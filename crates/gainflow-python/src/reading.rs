@@ -42,7 +42,7 @@ impl Choices {
 /// The further files of a model, and the sheets to read.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Parts {
+pub struct Files {
     arcs: Vec<PathBuf>,
     nodes: Vec<PathBuf>,
     sheets: Vec<String>,
@@ -53,7 +53,7 @@ pub fn read(
     py: Python<'_>,
     path: PathBuf,
     format: Option<&str>,
-    parts: Parts,
+    parts: Files,
     problem: Option<usize>,
     choices: Choices,
 ) -> PyResult<Model> {

@@ -10,7 +10,7 @@ use gainflow_model::{Arc, NetworkBuilder, NodeId};
 use crate::error::{Error, Result, refuse};
 use crate::problem::{Problem, Units, at_tail};
 use crate::tabular::{
-    Choices, Context, Findings, IF_ARCS, Origin, Records, Subject, columns_beside, headings,
+    Choices, Findings, IF_ARCS, Origin, Records, Subject, TableContext, columns_beside, headings,
     is_missing, typos,
 };
 use crate::text::{Layout, Lines, Row, Rows, heading};
@@ -157,7 +157,7 @@ pub(crate) fn read_records(
     origin: Origin,
     choices: &Choices,
 ) -> Result<Problem> {
-    let context = Context::new(origin.into(), choices);
+    let context = TableContext::new(origin.into(), choices);
     Findings::gather(|findings| {
         read_links(records, &context, findings)
             .map_err(|error| context.origin.locate(records.locate(error)))
@@ -166,7 +166,7 @@ pub(crate) fn read_records(
 
 fn read_links(
     records: &mut impl Records,
-    context: &Context,
+    context: &TableContext,
     findings: &mut Findings,
 ) -> Result<Problem> {
     let Some(columns) = header_columns(records.headings()) else {

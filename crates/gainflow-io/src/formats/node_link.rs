@@ -10,7 +10,8 @@ use serde_json::value::RawValue;
 use crate::error::{Error, Result, from_json, quoted, refuse};
 use crate::problem::Problem;
 use crate::tabular::{
-    Choices, Context, Findings, Nodes, Origin, Records, Role, Routes, Subject, assemble, read_arcs,
+    Choices, Findings, Nodes, Origin, Records, Role, Routes, Subject, TableContext, assemble,
+    read_arcs,
 };
 use crate::text::{LineCounter, number};
 
@@ -100,7 +101,7 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Result<Problem> {
             label: subject.name().into(),
             ..Origin::default()
         };
-        Context::new(origin.into(), &fixed)
+        TableContext::new(origin.into(), &fixed)
     };
     Findings::gather(|findings| {
         let (mut routes, mut nodes) = (Routes::default(), Nodes::default());

@@ -11,8 +11,8 @@ use crate::error::{Result, quoted, refuse};
 use crate::export::{arcs_with_supplies, require_fit_for_table};
 use crate::file::{name_of, open};
 use crate::tabular::{
-    Block, Choices, Findings, Header, LooseCell, LooseCells, Origin, Part, Subject, TextTable,
-    find_blocks, read_model,
+    Block, Body, Choices, FileTable, Findings, HeaderKind, LooseCell, LooseCells, Origin, Part,
+    Subject, find_blocks, read_model,
 };
 use crate::text::{CsvWriter, DELIMITERS, Grid, Layout, Lines, Worksheet};
 
@@ -25,7 +25,7 @@ const FIRST_ROWS: usize = 120;
 /// The tables that the files hold, and their other cells.
 struct Contents<'a, 'b> {
     options: &'b Options,
-    parts: Vec<Part<TextTable<Box<dyn Read + 'a>>>>,
+    parts: Vec<Part<FileTable<Box<dyn Read + 'a>>>>,
     loose: Vec<LooseCells>,
     findings: &'b mut Findings,
 }
@@ -64,7 +64,7 @@ pub(crate) fn read(lines: Input<'_>, name: &str, options: &Options) -> Result<Pr
 /// that gives a table the most columns.
 pub(super) fn first_table(head: &str, choices: &Choices) -> Option<(Grid, Block)> {
     let rank = |block: &Block| {
-        let is_empty = block.kind != Header::Ends && !block.has_numbers;
+        let is_empty = block.kind != HeaderKind::Ends && !block.has_numbers;
         (
             is_empty,
             block.kind as u8,
@@ -163,7 +163,7 @@ impl<'a> Contents<'a, '_> {
                 lines.is_short(),
             );
             self.add_part(
-                TextTable::Whole(Box::new(lines), layout),
+                Body::Whole(Box::new(lines), layout),
                 (&head, block, is_short),
                 origin,
                 subject,
@@ -191,7 +191,7 @@ impl<'a> Contents<'a, '_> {
         let (mut found, mut visible) = (Vec::new(), Vec::new());
         visible.extend(
             (!self.options.node_tables.is_empty() && subject == Subject::Arcs)
-                .then_some(Header::Amounts),
+                .then_some(HeaderKind::Amounts),
         );
         for sheet in sheets.iter().filter(|sheet| !sheet.is_blank()) {
             let is_named = self.options.names_sheet(&sheet.name);
@@ -215,16 +215,18 @@ impl<'a> Contents<'a, '_> {
         }
         for (sheet, origin, grid, blocks) in found {
             let is_missed =
-                |block: &Block| block.kind != Header::Unknown && !visible.contains(&block.kind);
+                |block: &Block| block.kind != HeaderKind::Unknown && !visible.contains(&block.kind);
             if sheet.is_hidden && !blocks.0.iter().any(is_missed) {
                 self.findings.warnings.push(sheet.unread());
                 continue;
             }
             // Without their results, a sheet's formulas may hide that it has a table.
-            if let Some(refusal) = sheet
-                .refusal()
-                .filter(|_| blocks.0.iter().any(|block| block.kind != Header::Unknown))
-            {
+            if let Some(refusal) = sheet.refusal().filter(|_| {
+                blocks
+                    .0
+                    .iter()
+                    .any(|block| block.kind != HeaderKind::Unknown)
+            }) {
                 return Err(origin.locate(refusal));
             }
             let first = self.parts.len();
@@ -246,7 +248,11 @@ impl<'a> Contents<'a, '_> {
         let grid = Rc::new(grid);
         for block in &blocks {
             self.add_part(
-                TextTable::of_block(&grid, block),
+                Body::Block(
+                    grid.clone(),
+                    block.header..block.last + 1,
+                    block.columns.clone(),
+                ),
                 (&grid, block, true),
                 origin,
                 subject,
@@ -261,7 +267,7 @@ impl<'a> Contents<'a, '_> {
 
     fn add_part(
         &mut self,
-        source: TextTable<Box<dyn Read + 'a>>,
+        body: Body<Box<dyn Read + 'a>>,
         (grid, block, has_last_rows): (&Grid, &Block, bool),
         origin: &Origin,
         given_as: Subject,
@@ -275,6 +281,10 @@ impl<'a> Contents<'a, '_> {
             calvin::refuse_as_part(&block.headings, &self.options.choices)
                 .map_err(|error| origin.locate(error))?;
         }
+        let source = FileTable {
+            headings: block.headings.clone(),
+            body,
+        };
         let sample = block.sample(grid, has_last_rows);
         self.parts.push(Part {
             source,

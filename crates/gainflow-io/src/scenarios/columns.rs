@@ -13,14 +13,14 @@ const HEADINGS: [&str; 5] = ["scenario", "arc", "node", "field", "value"];
 /// How `--ignore-column` speaks of this table.
 const TABLE: &str = "changes";
 
-pub(super) struct Columns {
+pub(super) struct ChangeColumns {
     /// Where the [`HEADINGS`] are.
     pub(super) places: [Option<usize>; 5],
     pub(super) width: usize,
-    others: Vec<Other>,
+    others: Vec<FurtherColumn>,
 }
 
-struct Other {
+struct FurtherColumn {
     place: usize,
     heading: String,
     kind: ExtraColumn,
@@ -32,8 +32,8 @@ pub(super) fn is_header(row: &Row) -> bool {
     lists_changes(&headings(row))
 }
 
-impl Columns {
-    pub(super) fn new(header: &[String], ignored: &[&str]) -> Result<Columns> {
+impl ChangeColumns {
+    pub(super) fn new(header: &[String], ignored: &[&str]) -> Result<ChangeColumns> {
         let names = |text: &str, place: usize| {
             names_column(text, |name| name == TABLE, place, &header[place])
         };
@@ -55,7 +55,7 @@ impl Columns {
                     quoted(cell)
                 ),
                 Some(_) => {}
-                None => others.push(Other {
+                None => others.push(FurtherColumn {
                     place,
                     heading: cell.clone(),
                     kind: ExtraColumn::new(place, cell),
@@ -63,7 +63,7 @@ impl Columns {
                 }),
             }
         }
-        Ok(Columns {
+        Ok(ChangeColumns {
             places,
             width: header.len(),
             others,
@@ -91,7 +91,7 @@ impl Columns {
     }
 }
 
-impl Other {
+impl FurtherColumn {
     fn refusal(&self, cause: &str) -> Error {
         let column = match self.heading.as_str() {
             "" => format!("{}, without a heading,", self.place + 1),

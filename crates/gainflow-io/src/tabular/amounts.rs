@@ -7,7 +7,7 @@ use super::capacity::{self, IncidentArcs};
 use super::cells::{self, is_numeric};
 use super::ends;
 use super::findings::Findings;
-use super::nodes::{Field, Layout, Nodes, Value};
+use super::nodes::{Field, Nodes, Placement, Value};
 use super::role::Role;
 use super::vocabulary::CAPACITY;
 use crate::error::{Error, Result, quoted, refuse};
@@ -28,13 +28,18 @@ struct NodeRow<'a> {
     arcs: IncidentArcs,
 }
 
+/// What the routes say of how amounts are meant.
+pub(super) struct Shape {
+    /// Whether it is a transport problem, in which a source's supply is a limit.
+    pub(super) has_supply_limits: bool,
+    pub(super) has_several_legs: bool,
+}
+
 /// What applying the rows has shown so far.
 struct Amounts<'a> {
     problem: &'a mut Problem,
     findings: &'a mut Findings,
-    /// Whether the arcs are all in matrices, whose supplies are limits.
-    has_only_matrices: bool,
-    has_several_legs: bool,
+    shape: Shape,
     has_sources: bool,
     /// By field: whether it has raised a doubt. One is enough.
     is_doubted: Vec<bool>,
@@ -45,7 +50,7 @@ struct Amounts<'a> {
 pub(super) fn apply(
     nodes: &mut Nodes,
     problem: &mut Problem,
-    (has_only_matrices, has_several_legs): (bool, bool),
+    shape: Shape,
     findings: &mut Findings,
 ) -> Result<Vec<NodeId>> {
     nodes.values.sort_by_key(|value| value.node);
@@ -72,8 +77,7 @@ pub(super) fn apply(
         is_doubted: vec![false; nodes.fields.len()],
         problem,
         findings,
-        has_only_matrices,
-        has_several_legs,
+        shape,
         throughputs: Vec::new(),
     };
     let (mut has_priced_supply, mut unpriced) = (false, None);
@@ -195,10 +199,10 @@ impl Amounts<'_> {
         for value in values.iter().filter(|value| !value.number.is_nan()) {
             let field = &nodes.fields[value.field];
             let is_hub = arcs.has_inflow && arcs.has_outflow;
-            if field.layout == Layout::Margin
+            if field.placement == Placement::Margin
                 && value.number == 0.0
                 && is_hub
-                && (field.role != Role::Capacity || !self.has_several_legs)
+                && (field.role != Role::Capacity || !self.shape.has_several_legs)
             {
                 continue;
             }
@@ -209,7 +213,7 @@ impl Amounts<'_> {
             let is_copy = first.number == value.number
                 && [field, other]
                     .iter()
-                    .any(|it| it.layout != Layout::NodeTable);
+                    .any(|it| it.placement != Placement::NodeTable);
             if !is_copy {
                 let origin = &field.column.origin;
                 if origin.sheet != other.column.origin.sheet {
@@ -269,7 +273,7 @@ impl Amounts<'_> {
                 .find(|names| std::rc::Rc::ptr_eq(&names.origin, origin));
             table.map(|names| names.heading.to_lowercase())
         };
-        let is_on_arcs = row.nodes.fields[demand.field].layout == Layout::OnArcs;
+        let is_on_arcs = row.nodes.fields[demand.field].placement == Placement::OnArcs;
         if is_numeric(row.name) && (is_on_arcs || names(supply) != names(demand)) {
             let origin = &row.nodes.fields[demand.field].column.origin;
             let cause = format_args!(
@@ -289,18 +293,18 @@ impl Amounts<'_> {
             && field.kinds != 0
             && value.number >= 0.0
             && row.get(Role::MaxSupply).is_none()
-            && match field.layout {
-                Layout::Margin => true,
-                Layout::OnArcs => !row.arcs.has_inflow,
-                Layout::NodeTable => {
-                    self.has_only_matrices
+            && match field.placement {
+                Placement::Margin => true,
+                Placement::OnArcs => !row.arcs.has_inflow,
+                Placement::NodeTable => {
+                    self.shape.has_supply_limits
                         && !row.arcs.has_inflow
                         && row.arcs.has_outflow
                         && row.get(Role::Demand).unwrap_or(0.0) == 0.0
                 }
             }
         {
-            if row.arcs.has_inflow && self.has_several_legs {
+            if row.arcs.has_inflow && self.shape.has_several_legs {
                 let cause = format_args!(
                     "node {} is reached by another leg, so its supply may be a stock of its own or the most that passes through it; give it in a node table, as max supply or throughput",
                     quoted(row.name)
@@ -315,7 +319,7 @@ impl Amounts<'_> {
         };
         let is_margin = row
             .field(role)
-            .is_some_and(|field| field.layout == Layout::Margin || field.role != role);
+            .is_some_and(|field| field.placement == Placement::Margin || field.role != role);
         let (amount, arcs) = (row.get(role).unwrap_or(0.0), row.arcs);
         let (outwards, inwards) = (Arc::new(node, NodeId::SLACK), Arc::new(NodeId::SLACK, node));
         let (supply, arc) = match (role, amount.is_infinite()) {
@@ -370,11 +374,12 @@ impl Amounts<'_> {
                     && arcs.has_outflow
                     && !has_supply_column()
             };
-            let is_idle_end = !has_amount && (!arcs.has_outflow || row.is_priced() || has_least);
+            let has_no_through_flow =
+                !has_amount && (!arcs.has_outflow || row.is_priced() || has_least);
             if !arcs.has_inflow && !has_amount {
                 *row.slot(Role::MaxSupply) = row.slot(Role::Capacity).take();
             } else if row.get(Role::Throughput).is_some()
-                || !is_chosen && (!has_sources || is_idle_end || may_be_generator())
+                || !is_chosen && (!has_sources || has_no_through_flow || may_be_generator())
             {
                 return unclear(row.slot(Role::Capacity).take());
             } else {

@@ -6,11 +6,11 @@ use gainflow_model::{Arc, ArcId, NodeId};
 
 use super::cells::{self, is_among, is_missing};
 use super::choices::NO_ENDS;
-use super::columns::{Columns, Context};
+use super::columns::{Columns, TableContext};
 use super::ends;
 use super::findings::Findings;
 use super::meaning::Subject;
-use super::nodes::{Layout, Nodes};
+use super::nodes::{Nodes, Placement};
 use super::phrases::says_two_way;
 use super::records::Records;
 use super::role::Role;
@@ -26,7 +26,7 @@ const MOST_TOTALS: usize = 10;
 
 /// What the rows of one arc table have shown so far.
 struct ArcTable<'a> {
-    context: &'a Context<'a>,
+    context: &'a TableContext<'a>,
     columns: Columns,
     routes: &'a mut Routes,
     nodes: &'a mut Nodes,
@@ -54,7 +54,7 @@ struct EndAmounts {
 /// Adds a table's rows to the routes. With `is_undirected` every link is two-way.
 pub(crate) fn read_arcs(
     records: &mut impl Records,
-    context: &Context,
+    context: &TableContext,
     is_undirected: bool,
     (routes, nodes): (&mut Routes, &mut Nodes),
     findings: &mut Findings,
@@ -77,7 +77,7 @@ pub(crate) fn read_arcs(
             columns.column(role)?,
             role,
             columns.kinds(role),
-            Layout::OnArcs,
+            Placement::OnArcs,
         );
         Some(EndAmounts {
             role,

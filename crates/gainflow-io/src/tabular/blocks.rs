@@ -3,16 +3,16 @@
 //! An empty row or column alone parts nothing, since tables have such gaps. A table ends where
 //! another header begins. Cells in no table are *loose*: titles, remarks and single figures.
 
+mod headers;
+
 use std::collections::HashSet;
 use std::ops::Range;
 
+use self::headers::HeaderSearch;
 use super::cells::{is_missing, is_numeric, is_total, is_unlimited, is_value};
 use super::choices::Choices;
-use super::columns::has_ends;
-use super::meaning::{Meaning, Subject, amount_role, names_quantity};
-use super::role::Role;
+use super::meaning::{amount_role, names_quantity};
 use super::sample::{Sample, has_margin_column};
-use super::text_records::MOST_COLUMNS;
 use crate::error::{Error, Result};
 use crate::text::Grid;
 
@@ -23,7 +23,7 @@ const ALL: Range<usize> = 0..usize::MAX;
 
 /// What a header's words alone say.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Header {
+pub(crate) enum HeaderKind {
     Ends,
     Amounts,
     Unknown,
@@ -31,7 +31,7 @@ pub(crate) enum Header {
 
 /// A table's place in a [`Grid`].
 pub(crate) struct Block {
-    pub(crate) kind: Header,
+    pub(crate) kind: HeaderKind,
     /// The rows of its header and of its end.
     pub(crate) header: usize,
     pub(crate) last: usize,
@@ -58,6 +58,13 @@ impl Block {
         Sample::new(self.headings.clone(), rows.len(), has_last_rows, cell)
     }
 
+    fn has_heading(&self, column: usize) -> bool {
+        let place = column.checked_sub(self.columns.start);
+        place
+            .and_then(|place| self.headings.get(place))
+            .is_some_and(|heading| !heading.is_empty())
+    }
+
     fn overlaps(&self, columns: &Range<usize>) -> bool {
         self.columns.start < columns.end && columns.start < self.columns.end - 1
     }
@@ -77,43 +84,56 @@ struct OpenBlock {
 impl OpenBlock {
     /// Until it has a number, a header that names no ends may be a title.
     fn is_tentative(&self) -> bool {
-        self.block.kind != Header::Ends && self.numeric.is_empty()
+        self.block.kind != HeaderKind::Ends && self.numeric.is_empty()
     }
 
     fn may_end(&self) -> bool {
-        self.is_interrupted || self.is_tentative() || self.block.kind == Header::Unknown
+        self.is_interrupted
+            || self.is_tentative()
+            || self.block.last == self.block.header
+            || self.block.kind == HeaderKind::Unknown
     }
 
     /// Whether this header ends the table, and is not one of its rows.
     fn is_ended_by(&self, grid: &Grid, next: &OpenBlock) -> bool {
         let (row, columns) = (next.block.header, &next.block.columns);
-        let is_known = next.block.kind != Header::Unknown;
+        let is_known = next.block.kind != HeaderKind::Unknown;
         let (own, headings) = (&self.block, &next.block.headings);
         let cells = || grid.cells(row, columns);
         let has_numbers = cells().any(|cell| is_numeric(cell.1));
+        // A matrix may have `Source`, `Destination` and `Supply` in a row above its names.
+        let is_new_heading = |(column, _): (usize, &str)| {
+            column > columns.start
+                && !own.has_heading(column)
+                && is_numeric(grid.cell(grid.row_after(row), column))
+        };
+        let has_corner = own.kind != HeaderKind::Ends
+            || grid.cell(row, own.columns.start).is_empty() && headings[0].is_empty();
+        if own.header + 1 == row && has_corner && cells().any(is_new_heading) {
+            return true;
+        }
         if self.is_tentative() {
             // Rising numbers under headings are a first row.
-            let is_row = has_numbers
-                && cells()
-                    .all(|cell| !is_numeric(cell.1) || !grid.cell(own.header, cell.0).is_empty());
-            return is_known || !is_row && (own.kind == Header::Unknown || self.is_interrupted);
+            let is_row =
+                has_numbers && cells().all(|cell| !is_numeric(cell.1) || own.has_heading(cell.0));
+            return is_known || !is_row && (own.kind == HeaderKind::Unknown || self.is_interrupted);
         }
         if !self.is_interrupted {
-            return is_known && own.kind == Header::Unknown;
+            return is_known && own.kind == HeaderKind::Unknown;
         }
         let is_titled = !self.remarks.is_empty();
         if *headings == own.headings {
             // A long list repeats its header, and a matrix is followed by its plan.
             return is_titled
-                || own.kind == Header::Unknown
-                || own.kind == Header::Amounts
+                || own.kind == HeaderKind::Unknown
+                || own.kind == HeaderKind::Amounts
                     && has_margin_column(headings)
                     && self.numeric.len() > 2;
         }
         let is_figure = |(column, text): (usize, &str)| {
             is_unlimited(text)
                 || is_numeric(text)
-                    && (next.block.kind == Header::Ends || !columns.contains(&column))
+                    && (next.block.kind == HeaderKind::Ends || !columns.contains(&column))
         };
         if grid.cells(row, &own.columns).any(is_figure) {
             return false;
@@ -122,7 +142,7 @@ impl OpenBlock {
             // A matrix may number its columns.
             true => {
                 is_titled && headings.len() > 3
-                    || own.kind != Header::Ends && headings[0].is_empty()
+                    || own.kind != HeaderKind::Ends && headings[0].is_empty()
             }
             false => cells().any(|(column, text)| match self.numeric.contains(&column) {
                 true => !is_value(text),
@@ -139,10 +159,25 @@ impl OpenBlock {
         };
         is_new_table
             && match next.block.kind {
-                Header::Amounts => true,
-                Header::Ends => !cells().any(is_data),
-                Header::Unknown => !rows.is_empty() && is_whole() && !cells().any(is_data),
+                HeaderKind::Amounts => true,
+                HeaderKind::Ends => !cells().any(is_data),
+                HeaderKind::Unknown => !rows.is_empty() && is_whole() && !cells().any(is_data),
             }
+    }
+
+    /// Adds the last column of a matrix whose `Supply` stands a row above its other headings.
+    fn with_margin_above(mut self, grid: &Grid) -> OpenBlock {
+        let (row, column) = (self.block.header, self.block.columns.end - 1);
+        let above = grid.cell(row.wrapping_sub(1), column);
+        if self.block.kind == HeaderKind::Unknown
+            && amount_role(above).is_some()
+            && is_numeric(grid.cell(grid.row_after(row), column))
+        {
+            self.block.headings.push(above.to_owned());
+            self.block.columns.end += 1;
+            self.block.kind = HeaderKind::Amounts;
+        }
+        self
     }
 
     fn take(&mut self, grid: &Grid, row: usize) {
@@ -176,7 +211,7 @@ impl OpenBlock {
     /// the table has, or is a mere name that nothing follows.
     fn close(mut self, grid: &Grid) -> Block {
         let block = &mut self.block;
-        if block.kind == Header::Ends && !self.remarks.is_empty() {
+        if block.kind == HeaderKind::Ends && !self.remarks.is_empty() {
             let cells = |row| grid.cells(row, &block.columns).map(|cell| cell.1);
             let names: HashSet<&str> = (block.header + 1..=block.last).flat_map(cells).collect();
             let is_last = |row: usize| {
@@ -216,8 +251,8 @@ pub(crate) fn find_blocks(grid: &Grid, choices: &Choices) -> Result<(Vec<Block>,
             .filter(|cell| is_free(cell.0))
             .collect();
         let may_have_numbers =
-            row < FIRST_ROWS && open.iter().all(|it| it.block.kind != Header::Ends);
-        let headers = Headers {
+            row < FIRST_ROWS && open.iter().all(|it| it.block.kind != HeaderKind::Ends);
+        let headers = HeaderSearch {
             grid,
             row,
             choices,
@@ -236,10 +271,10 @@ pub(crate) fn find_blocks(grid: &Grid, choices: &Choices) -> Result<(Vec<Block>,
                 let ended = open.extract_if(.., |it| overlaps(it));
                 blocks.extend(
                     ended
-                        .filter(|it| !it.is_tentative())
+                        .filter(|it| !it.is_tentative() && it.block.header + 1 < row)
                         .map(|it| it.close(grid)),
                 );
-                open.push(next);
+                open.push(next.with_margin_above(grid));
             }
         }
         if open.len() + blocks.len() > MOST_TABLES {
@@ -250,7 +285,7 @@ pub(crate) fn find_blocks(grid: &Grid, choices: &Choices) -> Result<(Vec<Block>,
             it.take(grid, row);
         }
     }
-    let is_table = |it: &OpenBlock| !it.is_tentative() || it.block.kind == Header::Amounts;
+    let is_table = |it: &OpenBlock| !it.is_tentative() || it.block.kind == HeaderKind::Amounts;
     blocks.extend(open.into_iter().filter(is_table).map(|it| it.close(grid)));
     blocks.sort_by_key(|block| (block.header, block.columns.start));
     let loose = loose_cells(grid, &mut blocks);
@@ -304,207 +339,4 @@ fn loose_cells(grid: &Grid, blocks: &mut [Block]) -> Vec<LooseCell> {
         }
     }
     loose
-}
-
-/// Looks for headers in one row.
-struct Headers<'a> {
-    grid: &'a Grid,
-    row: usize,
-    choices: &'a Choices,
-    /// Whether any number may be among the headings. Elsewhere only rising whole numbers may.
-    may_have_numbers: bool,
-}
-
-impl Headers<'_> {
-    fn among(&self, cells: &[(usize, &str)]) -> Vec<OpenBlock> {
-        if cells.is_empty() || !self.may_have_numbers && !self.could_be_headings(cells) {
-            return Vec::new();
-        }
-        // `pending` is where columns begin that are no table on their own.
-        let (mut found, mut pending) = (Vec::<OpenBlock>::new(), None::<usize>);
-        for run in self.runs(cells).into_iter().take(MOST_TABLES) {
-            let has_body = self.below(&run).next().is_some();
-            let own = self.header(run.clone());
-            let Some(last) = found.last() else {
-                let joined = pending.and_then(|start| self.header(start..run.end));
-                found.extend(joined.filter(|it| it.block.kind != Header::Unknown).or(own));
-                pending = pending.or(has_body.then_some(run.start));
-                continue;
-            };
-            let joined = self.header(last.block.columns.start..run.end);
-            let has_ends = |it: &OpenBlock| it.block.kind == Header::Ends;
-            let is_apart = own
-                .as_ref()
-                .is_some_and(|own| match (has_ends(last), has_ends(own)) {
-                    (false, true) => self.stands_alone(last, own),
-                    (false, false) if joined.as_ref().is_some_and(has_ends) => false,
-                    _ => self.stands_alone(own, last),
-                });
-            if is_apart {
-                found.extend(own);
-            } else if joined.as_ref().is_some_and(|it| {
-                has_ends(it) && !has_ends(last) || has_body && !self.is_single_figure(&run)
-            }) {
-                // Further columns of the table, past an empty one.
-                found.pop();
-                found.extend(joined);
-            }
-        }
-        found
-    }
-
-    /// A quick test, which most rows of data fail.
-    fn could_be_headings(&self, cells: &[(usize, &str)]) -> bool {
-        let numbers = cells.iter().filter(|cell| is_numeric(cell.1));
-        let numbers: Vec<_> = numbers.map(|cell| cell.1.parse::<u32>().ok()).collect();
-        numbers.len() != 1
-            && numbers.iter().all(Option::is_some)
-            && numbers.is_sorted_by(|a, b| a < b)
-            || cells
-                .windows(2)
-                .any(|pair| pair[1].0 > pair[0].0 + 1 && !is_numeric(pair[1].1))
-    }
-
-    /// The stretches of columns in which this row or the next has a cell, and this row has one.
-    fn runs(&self, cells: &[(usize, &str)]) -> Vec<Range<usize>> {
-        let is_filled = |column| {
-            !self
-                .grid
-                .cell(self.grid.row_after(self.row), column)
-                .is_empty()
-        };
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for &(column, _) in cells.iter().take(MOST_COLUMNS) {
-            let from = runs.last().map_or(0, |run| run.end);
-            let start = (from..column)
-                .rev()
-                .take_while(|&it| is_filled(it))
-                .last()
-                .unwrap_or(column);
-            match runs.last_mut().filter(|run| run.end == start) {
-                Some(run) => run.end = column + 1,
-                None => runs.push(start..column + 1),
-            }
-        }
-        runs
-    }
-
-    fn below(&self, columns: &Range<usize>) -> impl Iterator<Item = (usize, &str)> {
-        let rows = self.row + 1..self.row + FIRST_ROWS;
-        rows.flat_map(|row| self.grid.cells(row, columns))
-    }
-
-    /// As `Total cost`, with its number beside or below it.
-    fn is_single_figure(&self, run: &Range<usize>) -> bool {
-        let mut cells = self.grid.cells(self.row, run).map(|cell| cell.1);
-        let is_of_arcs = |text: &str| matches!(Meaning::of(text, Subject::Arcs), Meaning::Role(..));
-        cells.clone().any(is_numeric) && run.len() == 2
-            || self.below(run).nth(1).is_none()
-                && !cells.any(|text| is_of_arcs(text) || amount_role(text).is_some())
-    }
-
-    /// Whether a header past an empty column from another has a table of its own: it has a column of names,
-    /// and beside arcs those are nodes.
-    fn stands_alone(&self, own: &OpenBlock, other: &OpenBlock) -> bool {
-        let start = own.block.columns.start;
-        let first: Vec<&str> = self.below(&(start..start + 1)).map(|cell| cell.1).collect();
-        let corner = own.block.headings[0].as_str();
-        let names_nodes = matches!(
-            Meaning::of(corner, Subject::Nodes),
-            Meaning::Role(Role::Node, ..=1)
-        );
-        let is_name = |text: &str| !is_value(text) && first.contains(&text);
-        let has_names = match other.block.kind {
-            Header::Ends => self.below(&other.block.columns).any(|cell| is_name(cell.1)),
-            _ => first.iter().any(|text| !is_value(text)),
-        };
-        own.block.kind == Header::Ends
-            || has_names
-            || corner.is_empty() && other.block.kind != Header::Ends
-            || names_nodes && own.block.kind == Header::Amounts
-    }
-
-    fn header(&self, columns: Range<usize>) -> Option<OpenBlock> {
-        let cells: Vec<_> = self.grid.cells(self.row, &columns).collect();
-        // A data frame's index has no heading, and leaves one for the amounts.
-        let is_beside_index = || {
-            matches!(cells[..], [(column, text)] if column > columns.start
-                && is_value(self.grid.cell(self.grid.row_after(self.row), column))
-                && (amount_role(text).is_some() || self.row == 0 && !is_numeric(text) && columns.len() == 2))
-        };
-        if cells.len() < 2 && !is_beside_index() || columns.len() > MOST_COLUMNS {
-            return None;
-        }
-        let mut headings = vec![String::new(); columns.len()];
-        cells
-            .iter()
-            .for_each(|&(column, text)| headings[column - columns.start] = text.to_owned());
-        let has_numbers = cells.iter().any(|cell| is_numeric(cell.1));
-        let is_numbered = || {
-            let numbers: Vec<_> = headings[1..]
-                .iter()
-                .map(|text| text.parse::<u32>().ok())
-                .collect();
-            !is_numeric(&headings[0])
-                && amount_role(&headings[0]).is_none()
-                && numbers.len() > 1
-                && numbers[0].is_some()
-                && numbers.is_sorted_by(|a, b| a < b)
-        };
-        let has_amounts = || {
-            let chosen = self.choices.for_table(Subject::Nodes, None);
-            let is_amount = |(place, text): (usize, &String)| {
-                chosen
-                    .role(place, text)
-                    .or_else(|| amount_role(text))
-                    .is_some_and(Role::is_amount)
-            };
-            match has_numbers {
-                // In the row `mill,supply,5`, the word is no heading.
-                true => {
-                    let heads_numbers = |&(column, text): &(usize, &str)| {
-                        amount_role(text).is_some()
-                            && self
-                                .below(&(column..column + 1))
-                                .take(2)
-                                .any(|cell| is_numeric(cell.1))
-                    };
-                    has_margin_column(&headings)
-                        && !is_numeric(&headings[0])
-                        && cells.iter().any(heads_numbers)
-                }
-                false => headings.iter().enumerate().any(is_amount),
-            }
-        };
-        // A choice such as `from=#3` counts the empty columns to the left too.
-        let with_margin = || [vec![String::new(); columns.start], headings.clone()].concat();
-        let has_ends =
-            |headings: &[String]| has_ends(headings, self.choices.for_table(Subject::Arcs, None));
-        let is_counted =
-            !self.choices.roles.is_empty() && (1..MOST_COLUMNS).contains(&columns.start);
-        let kind = match () {
-            _ if has_ends(&headings) || is_counted && has_ends(&with_margin()) => Header::Ends,
-            _ if has_amounts() => Header::Amounts,
-            _ if !has_numbers && headings[1..].iter().any(|text| !is_value(text))
-                || is_numbered() =>
-            {
-                Header::Unknown
-            }
-            _ => return None,
-        };
-        Some(OpenBlock {
-            block: Block {
-                kind,
-                header: self.row,
-                last: self.row,
-                columns: columns.start..columns.end + 1,
-                headings,
-                has_numbers: false,
-                titles: Vec::new(),
-            },
-            numeric: HashSet::new(),
-            is_interrupted: false,
-            remarks: Vec::new(),
-        })
-    }
 }

@@ -119,6 +119,11 @@ pub(super) fn is_two_way(text: &str) -> Option<bool> {
     }
 }
 
+/// Whether a node's type says that it takes flow.
+pub(super) fn names_sink(text: &str) -> bool {
+    is_among("demand,sink,customer,consumer,destination,load", text)
+}
+
 pub(crate) fn is_total(label: &str) -> bool {
     is_among(
         "total,totals,sum,subtotal,grandtotal",

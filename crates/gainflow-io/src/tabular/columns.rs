@@ -9,27 +9,30 @@ use super::heading::Heading;
 use super::meaning::{Meaning, Subject, WEAK, paired_ends};
 use super::records::Records;
 use super::role::Role;
-use super::units::{Basis, is_length_for};
+use super::units::{ChargedOn, is_length_for};
 use super::unused::UnusedColumns;
 use super::vocabulary::{self, Words};
 use crate::error::{Error, Result, quoted};
 
 /// A table that is about to be read.
-pub(crate) struct Context<'a> {
+pub(crate) struct TableContext<'a> {
     pub(crate) origin: Rc<Origin>,
     pub(crate) choices: &'a Choices,
     /// The roles that the cells or the table's name have shown, by place.
     pub(crate) shown: Vec<(usize, Role)>,
+    /// The column of types that says whether a node's one amount is a supply or a demand.
+    pub(crate) types: Option<usize>,
     /// The role to propose for a column of numbers whose heading is unknown.
     pub(crate) likely: Option<Role>,
 }
 
-impl<'a> Context<'a> {
-    pub(crate) fn new(origin: Rc<Origin>, choices: &'a Choices) -> Context<'a> {
-        Context {
+impl<'a> TableContext<'a> {
+    pub(crate) fn new(origin: Rc<Origin>, choices: &'a Choices) -> TableContext<'a> {
+        TableContext {
             origin,
             choices,
             shown: Vec::new(),
+            types: None,
             likely: None,
         }
     }
@@ -200,7 +203,7 @@ impl Columns {
     pub(super) fn new(
         texts: &[String],
         subject: Subject,
-        context: &Context,
+        context: &TableContext,
         findings: &mut Findings,
     ) -> Columns {
         let (mut meanings, headings) = meanings(texts, context.choices_for(subject));
@@ -240,7 +243,7 @@ impl Columns {
     }
 
     /// Of the columns that claim one role, the one of lowest rank has it.
-    fn assign_roles(&mut self, context: &Context, findings: &mut Findings) {
+    fn assign_roles(&mut self, context: &TableContext, findings: &mut Findings) {
         let mut holders: [Option<(usize, Role, u8)>; Role::COUNT] = [None; Role::COUNT];
         let mut by_rank: Vec<_> = (self.meanings.iter().enumerate())
             .filter_map(|(place, meaning)| match *meaning {
@@ -307,8 +310,8 @@ impl Columns {
             .place(Role::Cost)
             .filter(|&place| headings[place].is_per_length());
         let rate = cost.map(|place| self.columns[place].heading.as_str());
-        if let Some(rate) =
-            rate.filter(|rate| Basis::of(rate) == Some(Basis::Length) && !choices.ignores_costs)
+        if let Some(rate) = rate
+            .filter(|rate| ChargedOn::of(rate) == Some(ChargedOn::Length) && !choices.ignores_costs)
         {
             let mut lengths = self.columns.iter().filter(|column| {
                 self.meanings[column.place] == Some(Meaning::Length)
@@ -428,7 +431,7 @@ impl Columns {
 pub(crate) fn columns_beside(
     texts: &[String],
     own: impl Fn(usize) -> bool,
-    context: &Context,
+    context: &TableContext,
 ) -> (UnusedColumns, Vec<Option<Meaning>>) {
     let choices = context.choices_for(Subject::Arcs);
     let meaning = |(place, text): (usize, &String)| match () {

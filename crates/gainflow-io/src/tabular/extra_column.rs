@@ -8,10 +8,10 @@ use super::role::Role;
 use super::vocabulary::ID;
 
 /// Headings of how a value is applied.
-const MANNERS: &str = "operation,op,operator,action,method,how,apply,change,unit,units,uom,basis,\
+const OPERATIONS: &str = "operation,op,operator,action,method,how,apply,change,unit,units,uom,basis,\
     type,kind,mode,scale,sign,relative,base,parent,inherits,extends,based";
 /// Headings of what is known about a scenario, and has no part in solving it.
-const RECORDS: &str = "author,by,source,reason,why,rationale,probability,prob,likelihood,weight";
+const METADATA: &str = "author,by,source,reason,why,rationale,probability,prob,likelihood,weight";
 const SETS: &str = "set,replace,absolute,abs,new,=";
 const ADJUSTS: &str = "add,plus,subtract,minus,multiply,mult,mul,times,divide,scale,factor,delta,\
     relative,rel,increase,decrease,reduce,increment,offset,percent,percentage,pct,%,+,*,x,×,+=,*=,\
@@ -26,7 +26,7 @@ pub(crate) enum ExtraColumn {
     /// Harmless as ordinary words.
     Unknown,
     /// Harmless where it says that the value is set.
-    Manner,
+    Operation,
     /// Harmless where it says yes.
     Switch,
     /// It names a part of a network, or one of its numbers.
@@ -48,12 +48,12 @@ impl ExtraColumn {
             _ if has("arc,arcs,node,nodes") && !has("note,notes,description,comment") => {
                 ExtraColumn::Data
             }
-            Meaning::Note | Meaning::Remark if !ends_with(MANNERS) => ExtraColumn::Description,
-            _ if has(MANNERS) => ExtraColumn::Manner,
-            _ if ends_with(RECORDS) => ExtraColumn::Description,
+            Meaning::Note | Meaning::Remark if !ends_with(OPERATIONS) => ExtraColumn::Description,
+            _ if has(OPERATIONS) => ExtraColumn::Operation,
+            _ if ends_with(METADATA) => ExtraColumn::Description,
             Meaning::Role(Role::Name, _) => ExtraColumn::Description,
-            Meaning::Layer if heading.kinds & ID != 0 => ExtraColumn::Description,
-            Meaning::Layer => ExtraColumn::Period,
+            Meaning::PeriodOrCommodity if heading.kinds & ID != 0 => ExtraColumn::Description,
+            Meaning::PeriodOrCommodity => ExtraColumn::Period,
             Meaning::Role(Role::Open, _) => ExtraColumn::Switch,
             Meaning::Role(..) | Meaning::Doubtful(_) | Meaning::ThirdEnd => ExtraColumn::Data,
             _ => ExtraColumn::Unknown,
@@ -64,7 +64,7 @@ impl ExtraColumn {
     pub(crate) fn could_matter(self, text: &str) -> bool {
         match self {
             ExtraColumn::Data => true,
-            ExtraColumn::Manner => !is_among(SETS, text),
+            ExtraColumn::Operation => !is_among(SETS, text),
             ExtraColumn::Switch => cells::yes_or_no(text) != Some(true),
             ExtraColumn::Period => false,
             // "Closed for repairs" is why a row sets a bound to 0.

@@ -42,10 +42,10 @@ fn is_parameter(label: &str) -> bool {
 }
 
 fn is_description(label: &str) -> bool {
-    use Meaning::{Kind, Layer, Note, Remark};
+    use Meaning::{Kind, Note, PeriodOrCommodity, Remark};
     matches!(
         Meaning::of(label, Subject::Arcs),
-        Note | Remark | Layer | Kind
+        Note | Remark | PeriodOrCommodity | Kind
     )
 }
 
@@ -62,10 +62,13 @@ impl LooseCells {
         let (cell, label) = self.cells.iter().find_map(|cell| {
             let is_near_table = first_table.is_some_and(|line| cell.line >= line);
             if !is_numeric(&cell.text) {
+                let is_of_node =
+                    || left.is_some_and(|left| left.line == cell.line && is_node(&left.text));
+                let matters =
+                    bare_statement(&cell.text).is_some() && (is_near_table || is_of_node());
                 left = Some(cell);
                 above.insert(cell.column, cell.text.as_str());
-                let matters = bare_statement(&cell.text).is_some();
-                return (is_near_table && matters).then_some((cell, None));
+                return matters.then_some((cell, None));
             }
             let left = left
                 .filter(|left| left.line == cell.line)

@@ -49,7 +49,7 @@ pub(crate) enum Meaning {
     /// A distance or a time, which may be meant as the cost.
     Length,
     /// A period or a commodity, which may tell several networks apart.
-    Layer,
+    PeriodOrCommodity,
     /// Harmless as words, but not as numbers or as yes and no.
     Unknown,
     /// It speaks of something that matters, in a way that no role fits. The role is one to propose.
@@ -94,7 +94,7 @@ impl Meaning {
                     _ if has(NOTE) => Meaning::Remark,
                     _ if has(LENGTH) => Meaning::Length,
                     _ if has(BOUNDS) => Meaning::Doubtful(guess(core)),
-                    _ if core & !ID == LAYER => Meaning::Layer,
+                    _ if core & !ID == LAYER => Meaning::PeriodOrCommodity,
                     _ if has(STATUS) => Meaning::Status,
                     _ if has(KIND) => Meaning::Kind,
                     _ => Meaning::Remark,
@@ -241,7 +241,7 @@ fn node_role(heading: &Heading, core: Words) -> Option<(Role, u8)> {
         _ if is(MAX, LIMIT) => Role::MaxSupply,
         _ if core & (TOTAL | RECURRING) != 0 => return None,
         _ if is(PRICE, 0) => Role::Price,
-        _ if is(COST, 0) => Role::NodeCost,
+        _ if is(COST, SUPPLY) => Role::NodeCost,
         _ => return None,
     };
     // "Supply available" is as often a limit as an amount.

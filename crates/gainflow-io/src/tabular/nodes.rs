@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use gainflow_model::{Network, NodeId};
 
-use super::columns::{Columns, Context};
+use super::cells::names_sink;
+use super::columns::{Columns, TableContext};
 use super::ends;
 use super::findings::{Column, Findings, Origin};
 use super::meaning::Subject;
@@ -29,7 +30,7 @@ pub(crate) struct Nodes {
 
 /// Where a field's numbers stand.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layout {
+pub(super) enum Placement {
     NodeTable,
     /// Beside or below a matrix.
     Margin,
@@ -43,7 +44,7 @@ pub(super) struct Field {
     pub(super) role: Role,
     /// The kinds of word in its heading; none if the user chose its role.
     pub(super) kinds: Words,
-    pub(super) layout: Layout,
+    pub(super) placement: Placement,
     /// Whether it has 0 wherever the node has another amount, as if for "does not apply".
     pub(super) is_zero_filled: bool,
 }
@@ -71,7 +72,7 @@ pub(super) struct Value {
 
 /// Which amounts a node has.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Side {
+pub(super) struct GivenAmounts {
     /// A supply or a capacity, even one of 0.
     pub(super) has_supply: bool,
     pub(super) has_demand: bool,
@@ -85,7 +86,7 @@ impl Nodes {
     pub(crate) fn read(
         &mut self,
         records: &mut impl Records,
-        context: &Context,
+        context: &TableContext,
         findings: &mut Findings,
     ) -> Result<()> {
         let mut columns = Columns::new(records.headings(), Subject::Nodes, context, findings);
@@ -96,7 +97,7 @@ impl Nodes {
             (self.tables.len(), self.fields.len(), self.values.len());
         for role in Role::of_nodes() {
             if let Some(column) = columns.column(role) {
-                self.add_field(column, role, columns.kinds(role), Layout::NodeTable);
+                self.add_field(column, role, columns.kinds(role), Placement::NodeTable);
             }
         }
         for (role, other) in [
@@ -113,6 +114,12 @@ impl Nodes {
                     .extend(columns.doubt(role, None, cause, &[role, other]));
             }
         }
+        let own_fields = first_field..self.fields.len();
+        let amounts = columns
+            .column(Role::MaxSupply)
+            .filter(|_| context.types.is_some());
+        let demands =
+            amounts.map(|column| self.add_field(column, Role::Demand, 0, Placement::NodeTable));
         let mut row_count = 0;
         while records.advance()? {
             let (name, line) = (records.text(names.place), records.line());
@@ -127,7 +134,14 @@ impl Nodes {
                 .unused
                 .check(records, (NodeId::SLACK, NodeId::SLACK), findings);
             let start = self.values.len();
-            for (field, &Field { role, .. }) in self.fields.iter().enumerate().skip(first_field) {
+            let is_sink = context
+                .types
+                .is_some_and(|place| names_sink(&records.text(place)));
+            for field in own_fields.clone() {
+                let role = self.fields[field].role;
+                let field = demands
+                    .filter(|_| is_sink && role == Role::MaxSupply)
+                    .unwrap_or(field);
                 let number = columns.number(records, role, role.name())?.or_else(|| {
                     let is_unpriced = role.is_money()
                         && !context.choices.ignores_costs
@@ -229,14 +243,14 @@ impl Nodes {
         column: &Column,
         role: Role,
         kinds: Words,
-        layout: Layout,
+        placement: Placement,
     ) -> usize {
         let column = column.clone();
         self.fields.push(Field {
             column,
             role,
             kinds,
-            layout,
+            placement,
             is_zero_filled: false,
         });
         self.fields.len() - 1
@@ -271,8 +285,8 @@ impl Nodes {
     }
 
     /// By the number that each node has in this network.
-    pub(super) fn sides_in(&self, network: &Network) -> Vec<Side> {
-        let mut sides = vec![Side::default(); network.node_count() + 1];
+    pub(super) fn amounts_in(&self, network: &Network) -> Vec<GivenAmounts> {
+        let mut sides = vec![GivenAmounts::default(); network.node_count() + 1];
         for value in &self.values {
             if let Some(node) = find_spelling(self.name(value.node), |name| network.find_node(name))
                 && let Some(is_sink) = self.is_of_sink(value)
@@ -293,7 +307,7 @@ impl Nodes {
         let amounts = || {
             self.fields
                 .iter()
-                .filter(|it| it.layout == Layout::NodeTable && it.role.is_amount())
+                .filter(|it| it.placement == Placement::NodeTable && it.role.is_amount())
         };
         let is_mixed = |one: &Field| {
             amounts()

@@ -6,18 +6,17 @@ use std::rc::Rc;
 use super::arcs::read_arcs;
 use super::assembly::assemble;
 use super::blocks::LooseCell;
-use super::capacity::IncidentArcs;
 use super::choices::{Choices, NO_ENDS};
-use super::columns::{Context, headed_ends, name_ranks};
+use super::columns::{TableContext, headed_ends};
 use super::findings::{Findings, Origin};
-use super::heading::Heading;
 use super::loose::LooseCells;
 use super::matrix::Matrix;
-use super::meaning::{Meaning, Subject, WEAK, amount_role};
+use super::meaning::Subject;
+use super::node_columns::node_context;
 use super::nodes::Nodes;
 use super::records::{Records, Source};
 use super::role::Role;
-use super::routes::{Routes, side_name};
+use super::routes::Routes;
 use super::sample::{Sample, has_margin_column, lists_changes};
 use crate::error::{Error, Result, quoted};
 use crate::problem::Problem;
@@ -37,7 +36,7 @@ pub(crate) struct Part<S> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum PartKind {
     /// With the places of its ends, where the headings do not tell them.
     Arcs(Option<(usize, usize)>),
     Matrix,
@@ -47,14 +46,14 @@ enum Kind {
     Changes,
 }
 
-impl Kind {
+impl PartKind {
     fn has_routes(self) -> bool {
-        matches!(self, Kind::Arcs(_) | Kind::Matrix)
+        matches!(self, PartKind::Arcs(_) | PartKind::Matrix)
     }
 }
 
 /// What each table lists. Where its headings do not say, the names in the others do.
-fn kinds<S>(parts: &[Part<S>], choices: &Choices) -> Vec<Kind> {
+fn kinds<S>(parts: &[Part<S>], choices: &Choices) -> Vec<PartKind> {
     let ends = |part: &Part<S>| {
         let choices = choices.for_table(Subject::Arcs, Some(&part.origin.label));
         let may_have_arcs = part.given_as == Subject::Arcs || !part.is_alone;
@@ -81,38 +80,46 @@ fn kinds<S>(parts: &[Part<S>], choices: &Choices) -> Vec<Kind> {
             part.given_as == Subject::Nodes && part.is_alone,
         );
         match () {
-            _ if ends[at].is_some() => Kind::Arcs(None),
-            _ if lists_changes(&sample.headings) => Kind::Changes,
-            _ if (!is_nodes || sample.rows.len() == 1) && sample.is_matrix(known) => Kind::Matrix,
-            _ if is_nodes => Kind::Other,
+            _ if ends[at].is_some() => PartKind::Arcs(None),
+            _ if lists_changes(&sample.headings) => PartKind::Changes,
+            _ if (!is_nodes || sample.rows.len() == 1 && sample.has_margin_row())
+                && sample.is_matrix(known) =>
+            {
+                PartKind::Matrix
+            }
+            _ if is_nodes => PartKind::Other,
             _ => sample
                 .ends_by_names(known)
-                .map_or(Kind::Other, |ends| Kind::Arcs(Some(ends))),
+                .map_or(PartKind::Other, |ends| PartKind::Arcs(Some(ends))),
         }
     };
-    let mut kinds: Vec<Kind> = parts.iter().enumerate().map(kind).collect();
+    let mut kinds: Vec<PartKind> = parts.iter().enumerate().map(kind).collect();
     for (at, part) in parts.iter().enumerate() {
         let is_needed = part.is_alone || !kinds.iter().any(|kind| kind.has_routes());
         let has_shape = || {
             part.sample.is_like_matrix()
                 && (part.is_alone || !has_margin_column(&part.sample.headings))
         };
-        if kinds[at] == Kind::Other && part.given_as == Subject::Arcs && is_needed && has_shape() {
-            kinds[at] = Kind::Matrix;
+        if kinds[at] == PartKind::Other
+            && part.given_as == Subject::Arcs
+            && is_needed
+            && has_shape()
+        {
+            kinds[at] = PartKind::Matrix;
         }
     }
     kinds
 }
 
 /// A part, once its kind is known.
-struct Table<S> {
+struct ClassifiedPart<S> {
     source: S,
     sample: Sample,
     origin: Rc<Origin>,
     given_as: Subject,
     is_alone: bool,
     refusal: Option<Error>,
-    kind: Kind,
+    kind: PartKind,
     is_used: bool,
 }
 
@@ -142,8 +149,17 @@ pub(crate) fn read_model<S: Source>(
     // What --nodes names comes first, and takes the place of the workbook's own table of those nodes.
     tables.sort_by_key(|table| table.given_as == Subject::Arcs);
     let mut named = HashSet::new();
-    for table in tables.iter_mut().filter(|table| table.kind == Kind::Other) {
-        let Some(context) = node_context(table, &routes, choices, findings) else {
+    for table in tables
+        .iter_mut()
+        .filter(|table| table.kind == PartKind::Other)
+    {
+        let Some(context) = node_context(
+            &table.sample,
+            TableContext::new(table.origin.clone(), choices),
+            table.is_alone,
+            &routes,
+            findings,
+        ) else {
             loose.push(as_loose(table));
             continue;
         };
@@ -187,7 +203,7 @@ fn classify<S>(
     parts: Vec<Part<S>>,
     choices: &Choices,
     findings: &mut Findings,
-) -> Result<Vec<Table<S>>> {
+) -> Result<Vec<ClassifiedPart<S>>> {
     let kinds = kinds(&parts, choices);
     let mut tables = Vec::new();
     for (part, kind) in parts.into_iter().zip(kinds) {
@@ -208,7 +224,7 @@ fn classify<S>(
             return Err(origin.error(NO_ENDS));
         }
         let origin = Rc::new(origin);
-        tables.push(Table {
+        tables.push(ClassifiedPart {
             source,
             sample,
             origin,
@@ -236,14 +252,17 @@ fn classify<S>(
 
 /// Reads the arc tables and the matrices, whose arcs follow in the order given.
 fn read_routes<S: Source>(
-    tables: &mut [Table<S>],
+    tables: &mut [ClassifiedPart<S>],
     (routes, nodes): (&mut Routes, &mut Nodes),
     choices: &Choices,
     findings: &mut Findings,
 ) -> Result<()> {
     let mut matrices = Vec::new();
-    for table in tables.iter_mut().filter(|table| table.kind == Kind::Matrix) {
-        let context = Context::new(table.origin.clone(), choices);
+    for table in tables
+        .iter_mut()
+        .filter(|table| table.kind == PartKind::Matrix)
+    {
+        let context = TableContext::new(table.origin.clone(), choices);
         matrices.push(read_rows!(table, |records| Matrix::read(
             records,
             &table.sample,
@@ -253,7 +272,7 @@ fn read_routes<S: Source>(
     }
     Matrix::find_plans(&mut matrices, findings);
     let has_other_parts = tables.iter().any(|table| match table.kind {
-        Kind::Other => {
+        PartKind::Other => {
             table.is_alone
                 || table.sample.has_amounts(choices, &table.origin.label)
                 || matrices.iter().any(|matrix| {
@@ -263,15 +282,15 @@ fn read_routes<S: Source>(
                         .any(|name| matrix.has_name(name))
                 })
         }
-        kind => matches!(kind, Kind::Arcs(_)),
+        kind => matches!(kind, PartKind::Arcs(_)),
     });
     if !has_other_parts && !choices.ignores_costs {
         Matrix::complete_as_assignment(&mut matrices, findings)?;
     }
     let mut matrices = matrices.into_iter();
     for table in tables {
-        if let Kind::Arcs(ends) = table.kind {
-            let mut context = Context::new(table.origin.clone(), choices);
+        if let PartKind::Arcs(ends) = table.kind {
+            let mut context = TableContext::new(table.origin.clone(), choices);
             context.shown.extend(
                 ends.into_iter()
                     .flat_map(|(from, to)| [(from, Role::From), (to, Role::To)]),
@@ -283,7 +302,7 @@ fn read_routes<S: Source>(
                 (routes, nodes),
                 findings
             ))?;
-        } else if table.kind == Kind::Matrix
+        } else if table.kind == PartKind::Matrix
             && let Some(matrix) = matrices.next()
         {
             let added = matrix.add_to((routes, nodes), choices.maximizes, findings);
@@ -293,93 +312,8 @@ fn read_routes<S: Source>(
     Ok(())
 }
 
-/// How to read a table as a node table; `None` if nothing shows it to be one. Its names are in
-/// the column whose cells are the arcs' ends.
-fn node_context<'a, S>(
-    table: &Table<S>,
-    routes: &Routes,
-    choices: &'a Choices,
-    findings: &mut Findings,
-) -> Option<Context<'a>> {
-    let (sample, network) = (&table.sample, &routes.network);
-    let mut context = Context::new(table.origin.clone(), choices);
-    let find = |name: &str| match routes.has_two_sides {
-        true => [false, true]
-            .into_iter()
-            .find_map(|is_sink| network.find_node(&side_name(name, is_sink))),
-        false => find_spelling(name, |name| network.find_node(name)),
-    };
-    let ranked = name_ranks(&sample.headings, context.choices_for(Subject::Nodes)).into_iter();
-    let best = ranked
-        .map(|(place, rank)| {
-            let found = sample.count_known(place, |name| find(name).is_some());
-            // Under a plain heading one match is enough, since other numbers may match by chance.
-            let is_certain = rank == Some(0)
-                || rank == Some(1) && found > 0 && !sample.headings[place].is_empty();
-            (
-                is_certain,
-                found,
-                std::cmp::Reverse(rank.unwrap_or(WEAK + 9)),
-                std::cmp::Reverse(place),
-                rank.is_some(),
-            )
-        })
-        .max();
-    let (_, found, _, std::cmp::Reverse(place), is_headed) = best?;
-    let has_amounts = sample.has_amounts(choices, &table.origin.label);
-    let has_names = found > 0 && 2 * found >= sample.count_known(place, |_| true);
-    if !table.is_alone && !has_names && !(has_amounts && (is_headed || found > 0)) {
-        return None;
-    }
-    context.shown.push((place, Role::Node));
-    if found == 0 && sample.column(place).next().is_some() && !choices.ignores_costs {
-        let first = quoted(sample.column(place).next().unwrap_or(""));
-        findings.question_sheet(&table.origin);
-        findings.doubts.push(table.origin.error(format_args!(
-            "no arc ends at {first} or at the other nodes of this table; name them as the arcs do, or give the arcs that reach them (--arcs)"
-        )));
-    }
-    if !has_amounts {
-        let is_unknown = |&at: &usize| {
-            let heading = &sample.headings[at];
-            at != place
-                && sample.has_numbers(at)
-                && Meaning::of(heading, Subject::Nodes) == Meaning::Unknown
-                && !context.choices_for(Subject::Nodes).ignores(at, heading)
-        };
-        let unknown: Vec<usize> = sample.places().filter(is_unknown).collect();
-        // `Quantity` or `Units` is whatever the table is called.
-        if let [at] = unknown[..]
-            && Heading::new(&sample.headings[at]).core() == 0
-        {
-            context.shown.extend(
-                table
-                    .origin
-                    .captions()
-                    .find_map(amount_role)
-                    .map(|role| (at, role)),
-            );
-        }
-        let incident = IncidentArcs::of_all(network);
-        let all = |has: fn(&IncidentArcs) -> bool| {
-            !routes.has_two_sides
-                && sample
-                    .column(place)
-                    .filter_map(find)
-                    .all(|node| has(&incident[node.number()]))
-        };
-        context.likely = match () {
-            _ if unknown.len() != 1 || routes.tables.iter().any(|table| !table.is_oriented) => None,
-            _ if all(|arcs| !arcs.has_inflow) => Some(Role::MaxSupply),
-            _ if all(|arcs| !arcs.has_outflow) => Some(Role::Demand),
-            _ => None,
-        };
-    }
-    Some(context)
-}
-
 /// The cells of a table that lists neither arcs nor nodes. Lines count on from its header.
-fn as_loose<S>(table: &Table<S>) -> LooseCells {
+fn as_loose<S>(table: &ClassifiedPart<S>) -> LooseCells {
     let rows = [&table.sample.headings]
         .into_iter()
         .chain(&table.sample.rows);
@@ -401,24 +335,15 @@ fn as_loose<S>(table: &Table<S>) -> LooseCells {
 
 /// Doubts the loose cells that could matter, and warns of each sheet that holds nothing else.
 fn check_loose<S>(
-    tables: &[Table<S>],
+    tables: &[ClassifiedPart<S>],
     loose: &[LooseCells],
     routes: &Routes,
     findings: &mut Findings,
 ) {
-    let is_node = |name: &str| {
-        routes.network.find_node(name).is_some()
-            || routes.has_two_sides
-                && [false, true].iter().any(|&is_sink| {
-                    routes
-                        .network
-                        .find_node(&side_name(name, is_sink))
-                        .is_some()
-                })
-    };
+    let is_node = |name: &str| routes.find_node(name).is_some();
     let mut unread = Vec::new();
     for cells in loose.iter().filter(|loose| !loose.cells.is_empty()) {
-        let is_here = |table: &&Table<S>| {
+        let is_here = |table: &&ClassifiedPart<S>| {
             (&table.origin.file, &table.origin.sheet) == (&cells.origin.file, &cells.origin.sheet)
         };
         let first_table = tables

@@ -1,5 +1,7 @@
 //! The arcs of all a model's tables, and what only shows when they are seen together.
 
+mod repeats;
+
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -11,6 +13,7 @@ use super::ends::{self, with_ends};
 use super::findings::{Findings, Origin};
 use super::nodes::Nodes;
 use crate::error::{Result, quoted, refuse};
+use crate::text::find_spelling;
 
 /// The arcs as the tables have them. A profit is a negative cost.
 #[derive(Default)]
@@ -52,15 +55,6 @@ impl RouteTable {
             has_limits: [false; 3],
         }
     }
-
-    /// Whether it can be more columns of the other's routes.
-    fn completes(&self, other: &RouteTable) -> bool {
-        let mut limits = self.has_limits.iter().zip(other.has_limits);
-        other.has_costs
-            && !self.has_costs
-            && self.has_limits.contains(&true)
-            && limits.all(|(own, others)| !(*own && others))
-    }
 }
 
 /// The name of a source or a sink whose own is shared with one of the other side.
@@ -69,7 +63,20 @@ pub(super) fn side_name(name: &str, is_sink: bool) -> String {
 }
 
 impl Routes {
-    pub(super) fn table_of(&self, arc: ArcId) -> &RouteTable {
+    /// The node that a table calls so. Of a source and a sink with one name, it is the source.
+    pub(super) fn find_node(&self, name: &str) -> Option<NodeId> {
+        let on_side = |is_sink| self.network.find_node(&side_name(name, is_sink));
+        match self.has_two_sides {
+            true => on_side(false).or_else(|| on_side(true)),
+            false => find_spelling(name, |name| self.network.find_node(name)),
+        }
+    }
+
+    pub(super) fn is_oriented(&self) -> bool {
+        self.tables.iter().all(|table| table.is_oriented)
+    }
+
+    fn table_of(&self, arc: ArcId) -> &RouteTable {
         let mut tables = self.tables.iter();
         tables
             .find(|table| table.arcs.contains(&arc.index()))
@@ -157,7 +164,7 @@ impl Routes {
             && nodes.has_sides_apart()
             && arcs.iter().any(|arc| arc.tail() == arc.head())
         {
-            let sides = nodes.sides_in(&self.network);
+            let sides = nodes.amounts_in(&self.network);
             let joins_sides = |arc: &Arc| {
                 sides[arc.tail().number()].has_supply && sides[arc.head().number()].has_demand
             };
@@ -175,10 +182,10 @@ impl Routes {
     /// Turns round the arcs of each table that does not say which way they run, if its tails are
     /// what asks for flow or its heads what supplies it.
     pub(super) fn orient(&mut self, nodes: &Nodes) -> Result<()> {
-        if self.tables.iter().all(|table| table.is_oriented) {
+        if self.is_oriented() {
             return Ok(());
         }
-        let sides = nodes.sides_in(&self.network);
+        let sides = nodes.amounts_in(&self.network);
         let ends = |table: &RouteTable, end: fn(&Arc) -> NodeId| -> HashSet<NodeId> {
             self.network.arcs()[table.arcs.clone()]
                 .iter()
@@ -214,141 +221,6 @@ impl Routes {
             }
         }
         Ok(())
-    }
-
-    /// Where two tables have the same routes, one may give the other's bounds or gains. Otherwise
-    /// they may be parallel routes, or two versions of one table.
-    pub(super) fn join_tables(&mut self, findings: &mut Findings) -> Result<()> {
-        if self.tables.len() < 2 {
-            return Ok(());
-        }
-        let mut order: Vec<usize> = (0..self.tables.len()).collect();
-        order.sort_by_key(|&at| !self.tables[at].has_costs);
-        // The table and the arc of each route, and whether that is its only one.
-        let (mut routes, mut joined) = (HashMap::<_, (usize, usize, bool)>::new(), Vec::new());
-        for at in order {
-            let (table, arcs) = (&self.tables[at], self.network.arcs());
-            let ends = |index: usize| (arcs[index].tail(), arcs[index].head());
-            let earlier = |index: usize| routes.get(&ends(index)).copied();
-            let Some((index, (other, ..))) = table
-                .arcs
-                .clone()
-                .find_map(|index| Some((index, earlier(index)?)))
-            else {
-                for index in table.arcs.clone() {
-                    routes
-                        .entry(ends(index))
-                        .and_modify(|route| route.2 = false)
-                        .or_insert((at, index, true));
-                }
-                continue;
-            };
-            let fits = |index: usize| match earlier(index) {
-                Some((other, _, is_only)) => is_only && table.completes(&self.tables[other]),
-                None => arcs[index].upper() == 0.0,
-            };
-            let is_listed_once =
-                table.arcs.clone().map(ends).collect::<HashSet<_>>().len() == table.arcs.len();
-            let has_two_way = self
-                .two_way
-                .iter()
-                .any(|link| table.arcs.contains(&link.0.index()));
-            if is_listed_once && !has_two_way && table.arcs.clone().all(fits) {
-                let pairs: Vec<_> = table
-                    .arcs
-                    .clone()
-                    .filter_map(|index| Some((index, earlier(index)?)))
-                    .collect();
-                self.copy_limits(at, &pairs)?;
-                joined.push(at);
-            } else {
-                let repeats = table.arcs.clone().filter_map(earlier).count();
-                self.report_repeat((at, other), index, 2 * repeats > table.arcs.len(), findings);
-            }
-        }
-        let mut unjoined = (0..self.tables.len())
-            .filter(|at| !joined.contains(at))
-            .map(|at| &self.tables[at]);
-        if let Some(table) =
-            unjoined.find(|table| table.is_matrix && !table.has_costs && findings.doubts.is_empty())
-        {
-            findings.doubts.push(table.origin.error("by its name the matrix holds bounds or gains, but no table of costs has its routes"));
-        }
-        if !joined.is_empty() {
-            let dropped: Vec<_> = joined
-                .iter()
-                .map(|&at| self.tables[at].arcs.clone())
-                .collect();
-            self.rebuild(
-                |index| !dropped.iter().any(|arcs| arcs.contains(&index)),
-                |name, _| name,
-            )?;
-        }
-        Ok(())
-    }
-
-    /// `pairs` has an arc of the table `from`, and the table and the arc that it completes.
-    fn copy_limits(&mut self, from: usize, pairs: &[(usize, (usize, usize, bool))]) -> Result<()> {
-        let [has_lower, has_upper, has_gain] = self.tables[from].has_limits;
-        for &(source, (table, target, _)) in pairs {
-            let (source, arc) = (self.network.arcs()[source], self.network.arcs()[target]);
-            let lower = if has_lower {
-                source.lower()
-            } else {
-                arc.lower()
-            };
-            let gain = if has_gain { source.gain() } else { arc.gain() };
-            // A closed route stays closed.
-            let joined = arc
-                .with_bounds(lower, arc.upper().min(source.upper()))
-                .with_gain(gain);
-            let result = self.network.set_arc(ArcId::from_index(target), joined);
-            result.map_err(|error| self.tables[from].origin.error(error))?;
-            let had = &mut self.tables[table].has_limits;
-            *had = [had[0] | has_lower, had[1] | has_upper, had[2] | has_gain];
-        }
-        Ok(())
-    }
-
-    /// Two arc tables with costs that the user has named one by one are parallel routes.
-    fn report_repeat(
-        &self,
-        (table, other): (usize, usize),
-        arc: usize,
-        is_mostly_repeated: bool,
-        findings: &mut Findings,
-    ) {
-        let (table, other, arc) = (
-            &self.tables[table],
-            &self.tables[other],
-            self.network.arcs()[arc],
-        );
-        let [tail, head] = [arc.tail(), arc.head()].map(|end| match end.is_slack() {
-            true => "outside".to_owned(),
-            false => quoted(&self.network.node_label(end)),
-        });
-        let repeat = format!(
-            "the route from {tail} to {head} is in {} too",
-            other.origin.label
-        );
-        let may_be_parallel = [table, other]
-            .iter()
-            .all(|it| it.has_costs && !it.is_matrix);
-        if may_be_parallel && table.origin.is_named && other.origin.is_named {
-            let warning = format!("{repeat}, and each is an arc of its own");
-            return findings.warn_of(&table.origin, "", [warning]);
-        }
-        let adds_limits = table.has_limits != other.has_limits && table.has_limits.contains(&true);
-        if is_mostly_repeated && !adds_limits && table.origin.sheet != other.origin.sheet {
-            findings.question_sheet(&table.origin);
-        }
-        let advice = match may_be_parallel {
-            true => "if both are routes, put them in one table",
-            false => "write each route's cost, bounds and gain on one row of one table",
-        };
-        findings
-            .doubts
-            .push(table.origin.error(format_args!("{repeat}; {advice}")));
     }
 
     /// Adds the second arc of each two-way link, after all the tables' rows. `sense` is 1 where

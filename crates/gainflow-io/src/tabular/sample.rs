@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::cells::{is_numeric, is_total, is_value};
 use super::choices::{Choices, TableChoices};
 use super::columns::has_ends;
+use super::heading::Heading;
 use super::meaning::{Meaning, Subject, amount_role};
 use super::role::Role;
 use crate::text::heading;
@@ -96,15 +97,15 @@ impl Sample {
     }
 
     /// The column that names the rows of a matrix. Columns before it are blank, or hold a caption
-    /// such as `From`.
+    /// such as `From` or a data frame's index.
     pub(super) fn label_place(&self) -> usize {
         let is_caption = |place: usize| {
             let captions = self.count_known(place, |_| true);
-            self.headings[place].is_empty() && captions == 0
-                || captions <= 1
-                    && self.rows.len() > 1
-                    && place + 1 < self.headings.len()
-                    && self.is_text(place + 1)
+            let is_before_names = || place + 1 < self.headings.len() && self.is_text(place + 1);
+            let is_blank = Heading::new(&self.headings[place]).is_blank();
+            is_blank && captions == 0
+                || (captions <= 1 && self.rows.len() > 1 || is_blank && !self.is_text(place))
+                    && is_before_names()
         };
         self.places().find(|&place| !is_caption(place)).unwrap_or(0)
     }
@@ -118,7 +119,7 @@ impl Sample {
         headings.filter(|heading| !heading.is_empty() && amount_role(heading).is_none())
     }
 
-    fn has_margin_row(&self) -> bool {
+    pub(super) fn has_margin_row(&self) -> bool {
         let label = self.label_place();
         let edges = self
             .rows

@@ -5,7 +5,6 @@ use std::io::Read;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::blocks::Block;
 use super::cells::{is_numeric, is_value};
 use super::choices::Choices;
 use super::columns::has_ends;
@@ -19,28 +18,23 @@ use crate::text::{Grid, Layout, Lines, Row, Rows};
 pub(super) const MOST_COLUMNS: usize = 1 << 14;
 
 /// A table in a file.
-pub(crate) enum TextTable<R> {
-    /// The only one of a text, which is read as it streams by.
+pub(crate) struct FileTable<R> {
+    pub(crate) headings: Vec<String>,
+    pub(crate) body: Body<R>,
+}
+
+pub(crate) enum Body<R> {
+    /// The only table of a text, which is read as it streams by.
     Whole(Box<Lines<R>>, Layout),
     /// The rows from its header on, and its columns.
     Block(Rc<Grid>, Range<usize>, Range<usize>),
 }
 
-impl<R> TextTable<R> {
-    pub(crate) fn of_block(grid: &Rc<Grid>, block: &Block) -> TextTable<R> {
-        TextTable::Block(
-            grid.clone(),
-            block.header..block.last + 1,
-            block.columns.clone(),
-        )
-    }
-}
-
-impl<R: Read> Source for TextTable<R> {
+impl<R: Read> Source for FileTable<R> {
     fn records(&mut self) -> Result<impl Records> {
-        let rows = match self {
-            TextTable::Whole(lines, layout) => Rows::start_at(lines, *layout)?,
-            TextTable::Block(grid, rows, columns) => {
+        let rows = match &mut self.body {
+            Body::Whole(lines, layout) => Rows::start_at(lines, *layout)?,
+            Body::Block(grid, rows, columns) => {
                 let mut first = Rows::new(grid.delimiter);
                 grid.copy_row(rows.start, columns, &mut first.row);
                 rows.start += 1;
@@ -48,10 +42,10 @@ impl<R: Read> Source for TextTable<R> {
             }
         };
         Ok(TextRecords {
-            is_sheet: matches!(self, TextTable::Block(grid, ..) if grid.is_sheet),
-            table: self,
-            headings: headings(&rows.row),
-            header_cells: rows.row.len(),
+            is_sheet: matches!(&self.body, Body::Block(grid, ..) if grid.is_sheet),
+            table: &mut self.body,
+            header_cells: rows.row.len().max(self.headings.len()),
+            headings: std::mem::take(&mut self.headings),
             rows,
             oddities: Vec::new(),
             warnings: Vec::new(),
@@ -60,7 +54,7 @@ impl<R: Read> Source for TextTable<R> {
 }
 
 struct TextRecords<'a, R> {
-    table: &'a mut TextTable<R>,
+    table: &'a mut Body<R>,
     is_sheet: bool,
     rows: Rows,
     headings: Vec<String>,
@@ -102,7 +96,7 @@ impl<R: Read> TextRecords<'_, R> {
     #[inline]
     fn next_row(&mut self) -> Result<bool> {
         match self.table {
-            TextTable::Whole(lines, _) => {
+            Body::Whole(lines, _) => {
                 let previous = self.rows.row.line;
                 let has_row = self.rows.advance(lines)?;
                 if has_row && self.rows.row.line > previous + 1 {
@@ -110,7 +104,7 @@ impl<R: Read> TextRecords<'_, R> {
                 }
                 Ok(has_row)
             }
-            TextTable::Block(grid, rows, columns) => Ok(rows.any(|row| {
+            Body::Block(grid, rows, columns) => Ok(rows.any(|row| {
                 grid.copy_row(row, columns, &mut self.rows.row);
                 self.rows.row.has_data()
             })),
@@ -120,7 +114,7 @@ impl<R: Read> TextRecords<'_, R> {
     /// Tables are looked for in the first lines of a long text, so one further down is caught here.
     fn refuse_second_table(&self) -> Result<()> {
         let row = &self.rows.row;
-        let is_far = matches!(&*self.table, TextTable::Whole(lines, _) if lines.is_past_head());
+        let is_far = matches!(&*self.table, Body::Whole(lines, _) if lines.is_past_head());
         if is_far && !row.cells().take(row.width()).any(is_value) {
             let (cells, choices) = (headings(row), Choices::default());
             let is_header = cells.len() > 2
@@ -156,10 +150,8 @@ impl<R: Read> TextRecords<'_, R> {
 
     fn is_cut_off(&self) -> bool {
         match &*self.table {
-            TextTable::Whole(lines, _) => lines.is_unterminated(),
-            TextTable::Block(grid, rows, _) => {
-                grid.is_unterminated && rows.start == grid.row_count()
-            }
+            Body::Whole(lines, _) => lines.is_unterminated(),
+            Body::Block(grid, rows, _) => grid.is_unterminated && rows.start == grid.row_count(),
         }
     }
 }
@@ -224,7 +216,7 @@ impl<R: Read> Records for TextRecords<'_, R> {
 
     fn finish(&mut self) -> Result<Vec<String>> {
         self.rows.decimals.check()?;
-        if let TextTable::Whole(lines, _) = self.table {
+        if let Body::Whole(lines, _) = self.table {
             self.warnings.splice(..0, lines.warnings());
         }
         Ok(std::mem::take(&mut self.warnings))

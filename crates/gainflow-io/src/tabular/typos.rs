@@ -73,11 +73,11 @@ pub(crate) fn named_once(problem: &Problem, listed: &[NodeId]) -> Vec<String> {
             hint.unwrap_or_default()
         )
     };
-    let mut lonely = problem
+    let mut named_once = problem
         .node_ids()
         .filter(|node| mentions[node.number()] == 1);
-    let mut warnings: Vec<_> = lonely.by_ref().take(MOST_HINTS).map(describe).collect();
-    match lonely.count() {
+    let mut warnings: Vec<_> = named_once.by_ref().take(MOST_HINTS).map(describe).collect();
+    match named_once.count() {
         0 => {}
         more => warnings.push(format!("{more} more nodes are named only once")),
     }

@@ -138,7 +138,7 @@ fn find(units: &[Unit], dimension: Dimension) -> Option<&Unit> {
 
 /// What a heading of money is charged on, where that is not one unit of flow.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Basis {
+pub(super) enum ChargedOn {
     Length,
     Vehicle,
     /// A span of time or a route, whatever its flow.
@@ -147,8 +147,8 @@ pub(super) enum Basis {
     Multiple,
 }
 
-impl Basis {
-    pub(super) fn of(text: &str) -> Option<Basis> {
+impl ChargedOn {
+    pub(super) fn of(text: &str) -> Option<ChargedOn> {
         let (heading, (_, below)) = (Heading::new(text), units_of(text));
         let is_fixed = |word: &String| {
             vocabulary::kinds(word) == ARC
@@ -164,11 +164,11 @@ impl Basis {
         let says_unit = heading.words.iter().any(|word| word == "unit");
         Some(match () {
             _ if first.is_some_and(is_number) || find(&below, Dimension::Multiple).is_some() => {
-                Basis::Multiple
+                ChargedOn::Multiple
             }
-            _ if find(&below, Dimension::Length).is_some() => Basis::Length,
-            _ if find(&below, Dimension::Vehicle).is_some() => Basis::Vehicle,
-            _ if !says_unit && per.peek().is_some() && per.all(is_fixed) => Basis::Fixed,
+            _ if find(&below, Dimension::Length).is_some() => ChargedOn::Length,
+            _ if find(&below, Dimension::Vehicle).is_some() => ChargedOn::Vehicle,
+            _ if !says_unit && per.peek().is_some() && per.all(is_fixed) => ChargedOn::Fixed,
             _ => return None,
         })
     }
@@ -176,11 +176,11 @@ impl Basis {
 
 /// Whether a heading speaks of a vehicle or of a charge that is not for one unit, so that no role
 /// can be proposed for it.
-pub(super) fn is_on_other_basis(text: &str) -> bool {
+pub(super) fn is_not_per_unit(text: &str) -> bool {
     let words = Heading::new(text).words;
     let is_vehicle =
         |word: &String| Unit::of(word).is_some_and(|it| it.dimension == Dimension::Vehicle);
-    words.iter().any(is_vehicle) || Basis::of(text).is_some()
+    words.iter().any(is_vehicle) || ChargedOn::of(text).is_some()
 }
 
 /// Whether a column holds the length that a cost is charged on, in the same unit if it states one.
@@ -210,7 +210,7 @@ pub(super) struct StatedUnits {
     /// The columns of amounts, each with its `thousand` or the like.
     multiples: Vec<(Option<Unit>, Column)>,
     /// The columns of money that the user has not vouched for, with what they are charged on.
-    charged: Vec<(Basis, Column)>,
+    charged: Vec<(ChargedOn, Column)>,
     /// The limits that may be those of one vehicle.
     sizes: Vec<Column>,
 }
@@ -221,9 +221,9 @@ impl StatedUnits {
         let (above, below) = units_of(&column.heading);
         let flow = |units: &[Unit]| units.iter().find(|unit| unit.measures_flow()).cloned();
         let stated = if role.is_money() {
-            let basis = Basis::of(&column.heading).filter(|_| !is_per_unit);
+            let charge = ChargedOn::of(&column.heading).filter(|_| !is_per_unit);
             self.charged
-                .extend(basis.map(|basis| (basis, column.clone())));
+                .extend(charge.map(|charge| (charge, column.clone())));
             let is_measure = |unit: &Unit| unit.dimension != Dimension::Vehicle;
             [
                 flow(&below).filter(is_measure),
@@ -297,17 +297,17 @@ impl StatedUnits {
         let counts_vehicles = distinct
             .iter()
             .any(|it| it.0.dimension == Dimension::Vehicle);
-        for (basis, column) in &self.charged {
-            let advice = match basis {
-                Basis::Vehicle if counts_vehicles => continue,
-                Basis::Vehicle => {
+        for (charge, column) in &self.charged {
+            let advice = match charge {
+                ChargedOn::Vehicle if counts_vehicles => continue,
+                ChargedOn::Vehicle => {
                     "divide it by what one carries or, if the amounts count the same thing, say so in their heading, as in \"demand (trucks)\""
                 }
-                Basis::Length => {
+                ChargedOn::Length => {
                     "multiply it by each route's length, or give those in one column \"distance\", in the same unit"
                 }
-                Basis::Multiple => "divide it by that number",
-                Basis::Fixed => {
+                ChargedOn::Multiple => "divide it by that number",
+                ChargedOn::Fixed => {
                     "a charge that does not grow with the flow has no place in a network, so delete it, or write the charge on one unit"
                 }
             };

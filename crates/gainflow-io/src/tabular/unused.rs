@@ -12,7 +12,7 @@ use super::meaning::{Meaning, Subject};
 use super::phrases::{self, Statement};
 use super::records::Records;
 use super::role::Role;
-use super::units::{Unit, is_on_other_basis};
+use super::units::{Unit, is_not_per_unit};
 use crate::error::quoted;
 
 #[derive(Default)]
@@ -36,7 +36,7 @@ struct UnusedColumn {
     /// Under a heading that speaks of units: the first of each dimension.
     units: Option<Vec<Unit>>,
     /// For a period or commodity: a hash of its value for each pair of ends.
-    layers: HashMap<(NodeId, NodeId), u64>,
+    values_by_ends: HashMap<(NodeId, NodeId), u64>,
 }
 
 /// What the words in a row's unused columns say.
@@ -69,7 +69,9 @@ impl UnusedColumns {
                 .zip(meanings)
                 .filter_map(|(column, meaning)| match (*meaning)? {
                     Meaning::Role(..) | Meaning::Note | Meaning::Replaced => None,
-                    Meaning::Length | Meaning::Layer if subject == Subject::Nodes => None,
+                    Meaning::Length | Meaning::PeriodOrCommodity if subject == Subject::Nodes => {
+                        None
+                    }
                     meaning => Some(UnusedColumn {
                         column: column.clone(),
                         subject,
@@ -80,7 +82,7 @@ impl UnusedColumns {
                         says_two_way: false,
                         is_doubted: false,
                         units: has_units(column).then(Vec::new),
-                        layers: HashMap::new(),
+                        values_by_ends: HashMap::new(),
                     }),
                 });
         UnusedColumns {
@@ -140,9 +142,9 @@ impl UnusedColumn {
         hasher: &RandomState,
         findings: &mut Findings,
     ) -> Result<(), String> {
-        if self.meaning == Meaning::Layer {
+        if self.meaning == Meaning::PeriodOrCommodity {
             let value = hasher.hash_one(text);
-            if *self.layers.entry(ends).or_insert(value) != value {
+            if *self.values_by_ends.entry(ends).or_insert(value) != value {
                 return Err(self.doubt(
                     "tells arcs with the same ends apart, as if of several networks",
                     &[],
@@ -189,7 +191,7 @@ impl UnusedColumn {
                 could_matter(None)
             }
             Meaning::Index => Ok(Remarks::default()),
-            Meaning::Remark | Meaning::Layer => match phrases::bare_statement(text) {
+            Meaning::Remark | Meaning::PeriodOrCommodity => match phrases::bare_statement(text) {
                 Some(Statement::Closed) => could_matter(of_arcs.then_some(Role::Open)),
                 Some(Statement::TwoWay) if of_arcs => could_matter(Some(Role::TwoWay)),
                 _ => Ok(Remarks::default()),
@@ -241,8 +243,7 @@ impl UnusedColumn {
             }
             _ => Ok(Remarks {
                 is_two_way: of_arcs && cells::is_two_way(text) == Some(true),
-                is_taker: !of_arcs
-                    && is_among("demand,sink,customer,consumer,destination,load", text),
+                is_taker: !of_arcs && cells::names_sink(text),
             }),
         }
     }
@@ -256,7 +257,7 @@ impl UnusedColumn {
             )
         });
         let advice = match (roles, &self.cost) {
-            _ if is_number && is_on_other_basis(&column.heading) => column.advice(&[]),
+            _ if is_number && is_not_per_unit(&column.heading) => column.advice(&[]),
             // On its own, the flag would put it in the place of the costs.
             ([Role::Cost], Some(cost)) => format!(
                 "to add it to the cost give {} {}, or else {}",

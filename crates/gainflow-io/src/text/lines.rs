@@ -18,7 +18,7 @@ const BLOCK: usize = 1 << 18;
 const PADDING: [char; 6] = [' ', '\t', '\r', '\n', '\u{feff}', '\u{1a}'];
 
 /// The input as UTF-8, unwrapped. An enum rather than a box, to be `Send` when `R` is.
-enum Source<R> {
+enum Stream<R> {
     Plain(Decoded<Peeked<R>>),
     Gzip(Box<Decoded<Peeked<Gunzip<Peeked<R>>>>>),
     Sheet(Cursor<String>),
@@ -29,7 +29,7 @@ type Decoded<R> = encoding_rs_io::DecodeReaderBytes<R, Vec<u8>>;
 
 /// Holds one block of whole lines at a time.
 pub(crate) struct Lines<R> {
-    source: Source<R>,
+    source: Stream<R>,
     block: String,
     position: usize,
     /// What was read past the block's last line end.
@@ -54,13 +54,13 @@ impl Lines<std::io::Empty> {
         Lines {
             block: text.to_owned(),
             is_sheet,
-            ..Lines::new(Source::Sheet(Cursor::default()), Vec::new())
+            ..Lines::new(Stream::Sheet(Cursor::default()), Vec::new())
         }
     }
 }
 
 impl<R: Read> Lines<R> {
-    fn new(source: Source<R>, sheets: Vec<Worksheet>) -> Lines<R> {
+    fn new(source: Stream<R>, sheets: Vec<Worksheet>) -> Lines<R> {
         Lines {
             source,
             block: String::new(),
@@ -100,19 +100,19 @@ impl<R: Read> Lines<R> {
         let source = if magic.starts_with(b"\x1f\x8b") {
             let (magic, input) = peek(Gunzip::new(input))?;
             match decode(&magic, input, &mut sheets)? {
-                Some(text) => Source::Gzip(Box::new(text)),
-                None => Source::Sheet(Cursor::default()),
+                Some(text) => Stream::Gzip(Box::new(text)),
+                None => Stream::Sheet(Cursor::default()),
             }
         } else {
             decode(&magic, input, &mut sheets)?
-                .map_or(Source::Sheet(Cursor::default()), Source::Plain)
+                .map_or(Stream::Sheet(Cursor::default()), Stream::Plain)
         };
         let mut lines = Lines::new(source, sheets);
         if lines.is_sheet {
             let chosen = choose(&mut lines.sheets);
             let filled = || sheet::first(&lines.sheets, |sheet| !sheet.is_blank());
             lines.sheet = chosen.or_else(filled).unwrap_or(0);
-            lines.source = Source::Sheet(Cursor::new(lines.sheets[lines.sheet].text.clone()));
+            lines.source = Stream::Sheet(Cursor::new(lines.sheets[lines.sheet].text.clone()));
         }
         lines.refill()?;
         if lines.block.trim_matches(PADDING).is_empty() && lines.block.len() < BLOCK / 2 {
@@ -229,9 +229,9 @@ impl<R: Read> Lines<R> {
         loop {
             let known = bytes.len();
             let source: &mut dyn Read = match &mut self.source {
-                Source::Plain(text) => text,
-                Source::Gzip(text) => text,
-                Source::Sheet(text) => text,
+                Stream::Plain(text) => text,
+                Stream::Gzip(text) => text,
+                Stream::Sheet(text) => text,
             };
             let added = source.take(BLOCK as u64).read_to_end(&mut bytes)?;
             self.is_json |=

@@ -73,20 +73,20 @@ pub(crate) fn find_spelling<T>(name: &str, find: impl Fn(&str) -> Option<T>) -> 
 pub(crate) struct Decimals {
     /// Whether the point, and the comma, is known to be a decimal mark.
     proven: [bool; 2],
-    doubts: Doubts,
+    ambiguities: Ambiguities,
     delimiter: u8,
     /// The sign that amounts of money have had so far.
     currency: Option<char>,
 }
 
 /// The first doubtful number with each mark, and its line.
-pub(crate) type Doubts = [Option<(String, usize)>; 2];
+pub(crate) type Ambiguities = [Option<(String, usize)>; 2];
 
 impl Decimals {
     pub(crate) fn new(delimiter: u8) -> Decimals {
         Decimals {
             proven: [false; 2],
-            doubts: [None, None],
+            ambiguities: [None, None],
             delimiter,
             currency: None,
         }
@@ -164,7 +164,7 @@ impl Decimals {
             && fraction.len() == 3
             && fraction.bytes().all(|byte| byte.is_ascii_digit());
         if could_group {
-            self.doubts[mark].get_or_insert_with(|| (text.to_owned(), line));
+            self.ambiguities[mark].get_or_insert_with(|| (text.to_owned(), line));
         } else {
             self.proven[mark] = true;
         }
@@ -172,16 +172,17 @@ impl Decimals {
 
     /// Refuses a number whose mark may separate thousands.
     pub(crate) fn check(&mut self) -> Result<()> {
-        self.take_doubts()
-            .map_or(Ok(()), |doubts| self.judge(doubts))
+        self.take_ambiguities()
+            .map_or(Ok(()), |ambiguities| self.judge(ambiguities))
     }
 
-    /// The doubts since the last call, to be judged once the whole table has been read.
-    pub(crate) fn take_doubts(&mut self) -> Option<Doubts> {
-        Some(std::mem::take(&mut self.doubts)).filter(|doubts| *doubts != [None, None])
+    /// The ambiguities since the last call, to be judged once the whole table has been read.
+    pub(crate) fn take_ambiguities(&mut self) -> Option<Ambiguities> {
+        Some(std::mem::take(&mut self.ambiguities))
+            .filter(|ambiguities| *ambiguities != [None, None])
     }
 
-    pub(crate) fn judge(&self, [point, comma]: Doubts) -> Result<()> {
+    pub(crate) fn judge(&self, [point, comma]: Ambiguities) -> Result<()> {
         let point_is_usual = self.delimiter != b';' && !self.proven[1];
         let point = point.filter(|_| !self.proven[0] && !point_is_usual);
         let comma = comma.filter(|_| !self.proven[1] || self.proven[0]);

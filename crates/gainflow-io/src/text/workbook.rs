@@ -9,7 +9,7 @@ use calamine::{Data, DataRef, Reader, SheetVisible, Xlsx, XlsxError, XlsxFormula
 use super::limits::{FREELY_UNPACKED, MOST_INFLATION, TOO_COMPRESSED};
 use super::sheet::Worksheet;
 use crate::error::{Error, Result, refuse};
-use cells::{Budget, Place, SheetCells};
+use cells::{ByteBudget, Place, SheetCells};
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
@@ -21,7 +21,7 @@ pub(super) fn read(mut input: impl Read) -> Result<Vec<Worksheet>> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes)?;
     let (unpacked, wants_calculation) = inspect(&bytes)?;
-    let mut budget = Budget::for_workbook(unpacked);
+    let mut budget = ByteBudget::for_workbook(unpacked);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut sheets = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
@@ -129,7 +129,7 @@ impl Formulas {
 fn read_cells(
     workbook: &mut Workbook,
     name: &str,
-    budget: &mut Budget,
+    budget: &mut ByteBudget,
 ) -> Result<Option<(SheetCells, Formulas)>> {
     let mut reader = match workbook.worksheet_cells_reader(name) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(None),

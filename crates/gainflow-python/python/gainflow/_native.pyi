@@ -42,7 +42,7 @@ class Choices(TypedDict):
     ignore: list[str]
 
 @type_check_only
-class Parts(TypedDict):
+class Files(TypedDict):
     arcs: list[str | os.PathLike[str]]
     nodes: list[str | os.PathLike[str]]
     sheets: list[str]
@@ -136,7 +136,7 @@ def from_program(program: Program) -> Model: ...
 def read(
     path: str | os.PathLike[str],
     format: str | None,
-    parts: Parts,
+    parts: Files,
     problem: int | None,
     choices: Choices,
 ) -> Model: ...

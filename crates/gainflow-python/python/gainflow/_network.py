@@ -331,7 +331,7 @@ def read(
     """
     number = None if problem is None else whole("problem", problem)
     choices = _choices(maximize, columns, ignore)
-    parts: _native.Parts = {
+    parts: _native.Files = {
         "arcs": _paths(arcs),
         "nodes": _paths(() if nodes is None else nodes),
         "sheets": [sheets] if isinstance(sheets, str) else list(sheets),

@@ -1,5 +1,6 @@
 //! A network's ranges and warnings in words.
 
+use gainflow_io::ColumnReading;
 use gainflow_model::{ArcId, NodeId, TextTable};
 
 use super::Account;
@@ -107,20 +108,27 @@ impl Account<'_> {
     /// How each column of the tables was read. Neighbours that were read alike share a line.
     fn columns(&self) -> String {
         let mut table = TextTable::new(&["table", "column", "read as"], &[]);
+        let columns = self.problem.columns();
+        let name = |column: &ColumnReading| {
+            let is_sibling =
+                |it: &ColumnReading| it.table() == column.table() && it.part() != column.part();
+            printable(if columns.iter().any(is_sibling) {
+                column.part()
+            } else {
+                column.table()
+            })
+            .to_string()
+        };
         for alike in self
             .problem
             .columns()
-            .chunk_by(|a, b| (a.table(), a.reading()) == (b.table(), b.reading()))
+            .chunk_by(|a, b| (a.part(), a.reading()) == (b.part(), b.reading()))
         {
             let headings = some_of(
                 alike.iter().map(|column| printable(column.heading())),
                 MOST_HEADINGS,
             );
-            table.push([
-                alike[0].table().to_owned(),
-                headings,
-                alike[0].reading().to_owned(),
-            ]);
+            table.push([name(&alike[0]), headings, alike[0].reading().to_owned()]);
         }
         if table.is_empty() {
             String::new()

@@ -15,11 +15,11 @@ pub(super) type Place = (u32, u32);
 
 /// The bytes left for a workbook's cells. A shared text or a merged range costs the file a few
 /// bytes, however much it stands for.
-pub(super) struct Budget(usize);
+pub(super) struct ByteBudget(usize);
 
-impl Budget {
-    pub(super) fn for_workbook(unpacked: u64) -> Budget {
-        Budget(
+impl ByteBudget {
+    pub(super) fn for_workbook(unpacked: u64) -> ByteBudget {
+        ByteBudget(
             usize::try_from(unpacked.saturating_mul(8))
                 .unwrap_or(usize::MAX)
                 .max(256 << 20),
@@ -43,7 +43,12 @@ pub(super) struct SheetCells {
 }
 
 impl SheetCells {
-    pub(super) fn insert(&mut self, place: Place, text: String, budget: &mut Budget) -> Result<()> {
+    pub(super) fn insert(
+        &mut self,
+        place: Place,
+        text: String,
+        budget: &mut ByteBudget,
+    ) -> Result<()> {
         if place.0 >= ROWS || place.1 >= COLUMNS {
             refuse!("not a readable xlsx workbook: a cell lies outside the sheet");
         }
@@ -61,7 +66,12 @@ impl SheetCells {
 
     /// A merged cell is stored in its first place alone. It holds for each row that has other
     /// cells; in further columns it is marked, since it may or may not hold there.
-    pub(super) fn merge(&mut self, first: Place, last: Place, budget: &mut Budget) -> Result<()> {
+    pub(super) fn merge(
+        &mut self,
+        first: Place,
+        last: Place,
+        budget: &mut ByteBudget,
+    ) -> Result<()> {
         let Some(text) = self
             .cells
             .get(&first)
@@ -83,7 +93,7 @@ impl SheetCells {
         Ok(())
     }
 
-    pub(super) fn into_text(self, budget: &mut Budget) -> Result<String> {
+    pub(super) fn into_text(self, budget: &mut ByteBudget) -> Result<String> {
         let (mut text, mut at) = (String::new(), (0, 0));
         for ((row, column), value) in self.cells {
             let (rows, columns) = (row - at.0, if row > at.0 { column } else { column - at.1 });
