@@ -45,7 +45,8 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         is_links.set(calvin::is_likely_header(&headings, choices));
         is_links.get() || has_ends(&headings, choices.for_table(Subject::Arcs, None))
     };
-    let header = || table::first_table(head, choices).map(|(_, block)| block.headings);
+    let table =
+        || table::first_table(head, choices).map(|(grid, block)| block.sample(&grid, false));
     let dimacs = dimacs::problem_type(head);
     Some(match dimacs.as_deref() {
         _ if head.trim_start().starts_with('{') => Format::Json,
@@ -55,7 +56,7 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         _ if mps::has_rows(head) => Format::Mps,
         _ if has_row(&is_header) => [Format::Csv, Format::Calvin][usize::from(is_links.get())],
         _ if has_row(&calvin::is_first_row)
-            && header().is_none_or(|it| calvin::may_begin_with(&it, head)) =>
+            && table().is_none_or(|it| calvin::may_begin_with(&it, head)) =>
         {
             Format::Calvin
         }
@@ -63,7 +64,7 @@ pub(crate) fn recognise(head: &str, choices: &Choices) -> Option<Format> {
         Some(_) => Format::Dimacs,
         _ if lp::has_objective(head) => Format::Lp,
         _ if gap::is_all_numbers(head) => Format::Gap,
-        _ if header().is_some() => Format::Csv,
+        _ if table().is_some() => Format::Csv,
         _ => return None,
     })
 }

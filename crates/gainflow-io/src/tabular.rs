@@ -59,5 +59,5 @@ pub(crate) use parts::{Part, read_model};
 pub(crate) use records::{Records, Source};
 pub use role::Role;
 pub(crate) use routes::Routes;
-pub(crate) use sample::{has_margin_column, lists_changes};
+pub(crate) use sample::{Sample, has_margin_column, lists_changes};
 pub(crate) use text_records::{Body, FileTable, check_width, headings};

@@ -10,8 +10,8 @@ use gainflow_model::{Arc, NetworkBuilder, NodeId};
 use crate::error::{Error, Result, refuse};
 use crate::problem::{Problem, Units, at_tail};
 use crate::tabular::{
-    Choices, Findings, IF_ARCS, Origin, Records, Subject, TableContext, columns_beside, headings,
-    is_missing, typos,
+    Choices, Findings, IF_ARCS, Origin, Records, Sample, Subject, TableContext, columns_beside,
+    headings, is_missing, typos,
 };
 use crate::text::{Layout, Lines, Row, Rows, heading};
 
@@ -75,7 +75,8 @@ fn headless_columns(row: &Row) -> Option<[usize; 7]> {
 
 /// Whether what looks like a table's header in this text may be that of links, a link that ends at
 /// a node called `demand`, or a short title above links.
-pub(crate) fn may_begin_with(cells: &[String], head: &str) -> bool {
+pub(crate) fn may_begin_with(table: &Sample, head: &str) -> bool {
+    let cells = &table.headings;
     let is_link = |cells: &[String]| {
         let numbers = cells
             .iter()
@@ -85,14 +86,9 @@ pub(crate) fn may_begin_with(cells: &[String], head: &str) -> bool {
             && numbers.count() >= 4
             && !cells[..2].contains(&String::new())
     };
-    let is_numbered = cells
-        .iter()
-        .rev()
-        .take(4)
-        .is_sorted_by(|a, b| a.parse::<u32>().ok() > b.parse().ok());
     let is_short = cells.iter().filter(|cell| !cell.is_empty()).count() < 5;
     header_columns(cells).is_some()
-        || is_link(cells) && !is_numbered
+        || is_link(cells) && !table.has_margin_row()
         || is_short && Layout::find(head, |row| is_link(&headings(row))).is_some()
 }
 

@@ -255,13 +255,13 @@ impl ArcTable<'_> {
         values.resize(values.len().max(node.number() + 1), None);
         let name = self.routes.network.node_label(node);
         match values[node.number()].replace(value) {
-            None if !node.is_slack() => {
+            None if !node.is_slack() && value >= 0.0 => {
                 self.nodes.add_value(&name, *field, records.line(), value)?
             }
             Some(first) if first == value => {}
             _ => {
                 let cause = format_args!(
-                    "it would be the {role} of the node under {end}, but is not one number for each"
+                    "it would be the {role} of the node under {end}, but is not one number of 0 or more for each"
                 );
                 let doubt = self.columns.doubt(*role, Some(records.line()), cause, &[]);
                 self.findings.doubts.extend(doubt);

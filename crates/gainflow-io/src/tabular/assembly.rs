@@ -72,9 +72,7 @@ pub(crate) fn assemble(
              without it, the least cost is the greatest profit with the other sign"
         );
     }
-    if !nodes.tables.is_empty() || !has_only_matrices {
-        problem.warnings = typos::warnings(&problem, &listed);
-    }
+    problem.warnings = typos::warnings(&problem, &listed);
     if !choices.ignores_costs {
         let warning = imbalance(&problem.network, &nodes);
         problem.warnings.extend(warning);

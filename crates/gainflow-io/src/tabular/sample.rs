@@ -119,7 +119,7 @@ impl Sample {
         headings.filter(|heading| !heading.is_empty() && amount_role(heading).is_none())
     }
 
-    pub(super) fn has_margin_row(&self) -> bool {
+    pub(crate) fn has_margin_row(&self) -> bool {
         let label = self.label_place();
         let edges = self
             .rows

@@ -350,6 +350,7 @@ fn a_cost_matrix_may_have_its_amounts_before_its_costs() {
         "Market,Demand,a,b\nSupply,,5,9\nx,6,1,2\ny,2,4,-\n",
         ",,Supply,x,y\n,Demand,,6,2\n,a,5,1,4\n,b,9,2,M\n",
         "From,Supply,To X,To Y\na,5,1,4\nb,9,2,M\nDemand,,6,2\n",
+        "Plant,Supply,7,2,9,4,1\nDemand,,6,2,0,0,0\na,5,1,4,1,1,1\nb,9,2,M,1,1,1\n",
         ",Supply,1,2,3,4,5\nDemand,,6,2,0,0,0\na,5,1,4,1,1,1\nb,9,2,M,1,1,1\n",
     ] {
         assert_eq!(optimum(&read(table).unwrap()), 17.0, "{table}");

@@ -31,11 +31,12 @@ impl HeaderSearch<'_> {
             let own = self.header(run.clone());
             let Some(last) = found.last() else {
                 let joined = pending.and_then(|start| self.header(start..run.end));
-                found.extend(
-                    joined
-                        .filter(|it| it.block.kind != HeaderKind::Unknown)
-                        .or(own),
-                );
+                let kind = |it: &Option<OpenBlock>| {
+                    it.as_ref().map_or(HeaderKind::Unknown, |it| it.block.kind)
+                };
+                let is_joined = kind(&joined) == HeaderKind::Ends
+                    || kind(&joined) == HeaderKind::Amounts && kind(&own) == HeaderKind::Unknown;
+                found.extend(if is_joined { joined } else { own });
                 let is_data = self
                     .grid
                     .cells(self.row, &run)
