@@ -135,7 +135,9 @@ pub(crate) fn is_total(label: &str) -> bool {
 pub(crate) fn is_numeric(text: &str) -> bool {
     match text.as_bytes() {
         [] | [b'a'..=b'h' | b'j'..=b'z' | b'A'..=b'H' | b'J'..=b'Z', ..] => return false,
-        digits if digits.iter().all(u8::is_ascii_digit) => return true,
+        [b'0'..=b'9', rest @ ..] if rest.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.')) => {
+            return true;
+        }
         _ => {}
     }
     let digits: String = text

@@ -27,8 +27,8 @@ struct Names {
     place: Reverse<usize>,
 }
 
-/// Completes the context for reading a table as a node table; `None` if nothing shows it to be one
-/// and it `is_alone` in no file.
+/// Completes the context for reading a table as a node table; `None` if nothing shows it to be one.
+/// A table that `is_alone` in a file of nodes always is one.
 pub(super) fn node_context<'a>(
     sample: &Sample,
     mut context: TableContext<'a>,
@@ -48,12 +48,16 @@ pub(super) fn node_context<'a>(
         }
     };
     let ranks = name_ranks(&sample.headings, context.choices_for(Subject::Nodes));
+    let Some(names) = ranks.into_iter().map(names).max() else {
+        // Reading it says that its names are missing.
+        return is_alone.then_some(context);
+    };
     let Names {
         found,
         rank,
         place: Reverse(place),
         ..
-    } = ranks.into_iter().map(names).max()?;
+    } = names;
     let has_amounts = sample.has_amounts(context.choices, &context.origin.label);
     let has_names = found > 0 && 2 * found >= sample.count_known(place, |_| true);
     if !(is_alone || has_names || has_amounts && (rank.is_some() || found > 0)) {

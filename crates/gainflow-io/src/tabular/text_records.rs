@@ -115,7 +115,7 @@ impl<R: Read> TextRecords<'_, R> {
     fn refuse_second_table(&self) -> Result<()> {
         let row = &self.rows.row;
         let is_far = matches!(&*self.table, Body::Whole(lines, _) if lines.is_past_head());
-        if is_far && !row.cells().take(row.width()).any(is_value) {
+        if is_far && !row.cells().any(is_numeric) && !row.cells().take(row.width()).any(is_value) {
             let (cells, choices) = (headings(row), Choices::default());
             let is_header = cells.len() > 2
                 && has_ends(&cells, choices.for_table(Subject::Arcs, None))
