@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use gainflow_model::{MAX_ARCS, MAX_NODES};
+use gainflow_model::{MAX_ARCS, MAX_NODES, accurate_sum};
 
 use crate::error::{Error, Result, refuse};
 use crate::matrix::{self, Matrix};
@@ -18,6 +18,31 @@ pub struct Column {
     pub bounds: Interval,
 }
 
+impl Column {
+    /// `lower`, `upper` or `fixed`, if the value rests on a bound but for round-off.
+    pub fn bound_at(&self, value: f64) -> Option<&'static str> {
+        let is_at = |bound: f64| (value - bound).abs() <= 1e-12 * value.abs();
+        match (is_at(self.bounds.lower), is_at(self.bounds.upper)) {
+            (true, true) => Some("fixed"),
+            (true, false) => Some("lower"),
+            (false, true) => Some("upper"),
+            (false, false) => None,
+        }
+    }
+
+    /// With bounds of [`UNLIMITED`](crate::UNLIMITED) size made infinite.
+    fn validated(self, names: &Names, index: usize) -> Result<Column> {
+        let Column { cost, bounds } = self;
+        if !cost.is_finite() {
+            return Err(blame(names, index, format_args!("has the cost {cost}")));
+        }
+        match Interval::written(bounds.lower, bounds.upper) {
+            Ok(bounds) => Ok(Column { cost, bounds }),
+            Err(error) => Err(blame(names, index, format_args!("is invalid: {error}"))),
+        }
+    }
+}
+
 /// One coefficient of the matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Entry {
@@ -27,6 +52,16 @@ pub struct Entry {
     pub column: u32,
     /// The coefficient.
     pub value: f64,
+}
+
+impl Entry {
+    pub(crate) fn new(row: usize, column: usize, value: f64) -> Entry {
+        Entry {
+            row: row as u32,
+            column: column as u32,
+            value,
+        }
+    }
 }
 
 /// The parts of a [`Program`], not yet checked. The default is an empty minimisation.
@@ -96,7 +131,6 @@ impl TryFrom<Draft> for Program {
     }
 }
 
-/// Also makes bounds of [`UNLIMITED`](crate::UNLIMITED) size infinite.
 fn validate(draft: &mut Draft) -> Result<()> {
     let (rows, columns) = (draft.rows.len(), draft.columns.len());
     if rows.max(columns) > MAX_NODES || draft.entries.len() > 2 * MAX_ARCS {
@@ -106,12 +140,8 @@ fn validate(draft: &mut Draft) -> Result<()> {
         refuse!("the objective's constant cannot be {}", draft.constant);
     }
     let names = &draft.column_names;
-    for (index, Column { cost, bounds }) in draft.columns.iter_mut().enumerate() {
-        if !cost.is_finite() {
-            return Err(blame(names, index, format_args!("has the cost {cost}")));
-        }
-        *bounds = Interval::written(bounds.lower, bounds.upper)
-            .map_err(|error| blame(names, index, format_args!("is invalid: {error}")))?;
+    for (index, column) in draft.columns.iter_mut().enumerate() {
+        *column = column.validated(names, index)?;
     }
     for (index, row) in draft.rows.iter_mut().enumerate() {
         match Row::new(row.relation, row.rhs) {
@@ -178,5 +208,64 @@ impl Program {
     /// Seeks the objective's maximum.
     pub fn maximize(&mut self) {
         self.is_maximization = true;
+    }
+
+    /// Gives a column a new cost and bounds.
+    ///
+    /// # Errors
+    /// There is no such column, or a number is unusable. Nothing has changed then.
+    pub fn set_column(&mut self, index: usize, column: Column) -> Result<()> {
+        let Some(old) = self.columns.get_mut(index) else {
+            refuse!("no column has the index {index}");
+        };
+        *old = column.validated(&self.column_names, index)?;
+        Ok(())
+    }
+
+    /// Gives a row a new right-hand side.
+    ///
+    /// # Errors
+    /// There is no such row, it has two sides, or the number is unusable. Nothing has changed then.
+    pub fn set_rhs(&mut self, index: usize, rhs: f64) -> Result<()> {
+        let Some(row) = self.rows.get_mut(index) else {
+            refuse!("no row has the index {index}");
+        };
+        match row.with_rhs(rhs) {
+            Ok(new) => *row = new,
+            Err(error) => refuse!("row {}: {error}", self.row_names.mention(index)),
+        }
+        Ok(())
+    }
+
+    /// The objective of a plan, with the constant.
+    pub fn objective(&self, values: &[f64]) -> f64 {
+        let terms = self.columns.iter().zip(values);
+        accurate_sum(
+            terms
+                .map(|(column, value)| column.cost * value)
+                .chain([self.constant]),
+        ) + 0.0
+    }
+
+    /// Each row's sum under a plan.
+    pub fn activities(&self, values: &[f64]) -> Vec<f64> {
+        self.sums(values)
+            .iter()
+            .map(|sum| sum.value + 0.0)
+            .collect()
+    }
+
+    /// Each column's cost, less its entries times their rows' duals. A missing dual is 0.
+    pub fn reduced_costs(&self, duals: &[f64]) -> Vec<f64> {
+        let mut duals = duals.to_vec();
+        duals.resize(self.rows.len(), 0.0);
+        self.prices(&duals, 1.0)
+            .map(|price| price.value + 0.0)
+            .collect()
+    }
+
+    /// What the objective is multiplied by to make a minimisation.
+    pub(crate) fn sense(&self) -> f64 {
+        if self.is_maximization { -1.0 } else { 1.0 }
     }
 }

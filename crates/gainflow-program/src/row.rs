@@ -5,6 +5,9 @@ use crate::error::{Result, refuse};
 /// Modelling tools write this size and above for "no limit".
 pub const UNLIMITED: f64 = 1e20;
 
+/// Modelling tools write as few as 12 digits, so numbers that differ by less than this are the same.
+pub(crate) const WRITTEN_PRECISION: f64 = 2e-11;
+
 /// Two bounds, which may cross.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -47,6 +50,16 @@ impl Interval {
                 upper
             },
         })
+    }
+
+    /// The bound that a move in this direction meets: the upper for a positive one, else the lower.
+    #[inline]
+    pub fn towards(self, direction: f64) -> f64 {
+        if direction > 0.0 {
+            self.upper
+        } else {
+            self.lower
+        }
     }
 
     /// Both bounds converted by a function that rises or falls as `slope` says.
@@ -126,6 +139,13 @@ impl Row {
             Interval { lower, upper } if upper.is_infinite() => Row::new(Relation::AT_LEAST, lower),
             sides => Row::new(Relation::Between(sides), 0.0),
         }
+    }
+
+    pub(crate) fn with_rhs(self, rhs: f64) -> Result<Row> {
+        if matches!(self.relation, Relation::Between(_)) {
+            refuse!("it has two sides, not one right-hand side; write it as two rows");
+        }
+        Row::new(self.relation, rhs)
     }
 
     pub(crate) fn is_free(self) -> bool {

@@ -4,10 +4,11 @@
 //! No more is folded than needs to be, so that a row which can be a node stays one, and a column
 //! that is merely closed can be opened by an edit.
 
-use super::limits::{Limits, Offset, WRITTEN_PRECISION};
+use super::limits::{Limits, Offset};
 use crate::error::{Error, ErrorKind, Result};
 use crate::matrix::{self, Matrix};
 use crate::program::{Program, blame};
+use crate::row::WRITTEN_PRECISION;
 
 /// A row is compared with this many others that begin with the same column. With more than two
 /// that column is crowded anyway, so the rest serve only to count crowded columns rightly.

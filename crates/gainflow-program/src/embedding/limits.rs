@@ -1,9 +1,6 @@
 //! The bounds that several rows leave to one quantity.
 
-use crate::row::Interval;
-
-/// Modelling tools write as few as 12 digits, so numbers that differ by less than this are the same.
-pub(super) const WRITTEN_PRECISION: f64 = 2e-11;
+use crate::row::{Interval, WRITTEN_PRECISION};
 
 /// What the constant columns add to a row's sum.
 #[derive(Clone, Copy, Debug, Default)]

@@ -8,7 +8,7 @@ use super::folding::Role;
 use super::{Embedding, Overlay};
 use crate::error::{Result, refuse};
 use crate::names::quoted;
-use crate::row::{Interval, Relation, Row};
+use crate::row::Interval;
 
 /// New numbers for a program that has its network already.
 #[derive(Debug, Default)]
@@ -31,11 +31,7 @@ impl Embedding {
         let Some(index) = node.index().filter(|&row| row < self.rows.len()) else {
             refuse!("there is no row {node}");
         };
-        let relation = self.rows[index].relation;
-        if matches!(relation, Relation::Between(_)) {
-            refuse!("it has two sides, not one right-hand side; write it as two rows");
-        }
-        let row = Row::new(relation, rhs)?;
+        let row = self.rows[index].with_rhs(rhs)?;
         if self.roles[index] == Role::Free && !row.is_free() {
             refuse!("with a limit on it, the model is not a network");
         }
