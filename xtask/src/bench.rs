@@ -4,6 +4,7 @@ mod baseline;
 mod bulk;
 pub mod measure;
 mod peers;
+pub mod planning;
 mod plot;
 mod suites;
 mod table;
@@ -31,7 +32,7 @@ pub struct Args {
     /// A one-year CALVIN link table, which the real and warm suites chain into many years
     #[arg(long, value_name = "FILE")]
     calvin: Option<PathBuf>,
-    /// The files of the horizons suite, named as MODEL-LENGTH.gmin or .csv, and packed with xz or not
+    /// The files of the horizons suite, named as MODEL-LENGTH.gmin or .csv, or the programs of the planning suite; packed with xz or not
     #[arg(long, value_name = "FOLDER")]
     folder: Option<PathBuf>,
     /// Our threads, where the suite does not say; peers always have one
@@ -93,6 +94,9 @@ pub fn run(args: &Args) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let suite = args.suite.or(args.files.is_empty().then_some(Suite::Quick));
     let mut cases = suite.map_or(Ok(Vec::new()), |suite| suite.cases(args))?;
+    if suite == Some(Suite::Planning) && (args.files.is_empty() || args.folder.is_some()) {
+        cases = planning::cases(args, scratch.path())?;
+    }
     cases.extend(args.files.iter().map(|file| Case::file(file)));
     cases.retain(|case| {
         args.only
@@ -104,6 +108,9 @@ pub fn run(args: &Args) -> Result<()> {
         eprintln!("skipped: {} is not installed", peer.name());
     }
     println!("{}, seed {}\n", table::provenance(), args.seed);
+    if suite == Some(Suite::Planning) {
+        return planning::run(&cases, scratch.path(), args);
+    }
     if suite == Some(Suite::Warm) {
         warm::run(&cases, scratch.path(), args)?;
         return bulk::run(&cases, scratch.path(), args);

@@ -4,6 +4,7 @@ mod bulk;
 mod case;
 mod cold;
 mod planted;
+mod programs;
 mod shrink;
 mod tally;
 mod trees;
@@ -39,14 +40,20 @@ pub struct Args {
     /// How many bulk edits to make, each followed by a warm solve
     #[arg(long, default_value_t = 2_000)]
     bulk: u64,
+    /// How many programs with side columns and rows to solve [default: as many as networks]
+    #[arg(long = "programs", value_name = "COUNT")]
+    program_count: Option<u64>,
+    /// Only this family of programs, and no networks
+    #[arg(long, value_parser = programs::family_from_name, group = "families")]
+    program_family: Option<gainflow_testkit::programs::ProgramFamily>,
     /// The seed of the whole run
     #[arg(long, default_value_t = 1)]
     seed: u64,
     /// Only this family, as the table of counts names it
-    #[arg(long, value_parser = Source::from_name)]
+    #[arg(long, value_parser = Source::from_name, group = "families")]
     family: Option<Source>,
     /// Only the network with this seed of its own, as a failure prints it
-    #[arg(long, requires = "family", value_name = "SEED")]
+    #[arg(long, requires = "families", value_name = "SEED")]
     replay: Option<u64>,
     /// Take every "cannot decide" for a failure, so that it is shrunk and can be replayed
     #[arg(long)]
@@ -60,6 +67,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    if args.family.is_none() {
+        programs::run(args)?;
+    }
+    match args.program_family {
+        None => run_networks(args),
+        Some(_) => Ok(()),
+    }
+}
+
+fn run_networks(args: &Args) -> Result<()> {
     let start = Instant::now();
     let (watchdog, failures) = (Watchdog::start(), AtomicUsize::new(0));
     let rows = cases(args)

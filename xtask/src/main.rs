@@ -20,6 +20,8 @@ enum Command {
     Bench(bench::Args),
     #[command(hide = true)]
     Measure(bench::measure::Args),
+    #[command(hide = true)]
+    MeasureProgram(bench::planning::Args),
 }
 
 fn main() -> ExitCode {
@@ -28,6 +30,7 @@ fn main() -> ExitCode {
         Command::Corpus(args) => corpus::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Measure(args) => bench::measure::run(&args),
+        Command::MeasureProgram(args) => bench::planning::measure(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

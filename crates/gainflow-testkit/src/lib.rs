@@ -9,6 +9,7 @@ mod forgery;
 pub mod gmin;
 mod long;
 mod planted;
+pub mod programs;
 mod small;
 mod transform;
 mod tree_shape;

@@ -31,6 +31,8 @@ pub enum Suite {
     Threads,
     /// Re-solving after five edits and after edits of everything, on every family
     Warm,
+    /// Capacity planning: the programs in --folder or on the command line, or else generated ones
+    Planning,
 }
 
 enum Source {
@@ -117,6 +119,8 @@ impl Suite {
                 };
                 [1, 2].into_iter().flat_map(on).collect()
             }
+            // They are written to files first.
+            Suite::Planning => Vec::new(),
             Suite::Warm => {
                 let contested = Family::CONTESTED
                     .map(|(family, nodes)| Case::generated(family, nodes, args.seed));

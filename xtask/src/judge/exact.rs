@@ -3,6 +3,7 @@
 
 use dashu_ratio::RBig;
 use gainflow_model::{ArcStatus, BasisStatus, Network};
+use gainflow_program::{Interval, Program};
 
 use super::{Verdict, bound, entries, magnitude, rational};
 
@@ -41,7 +42,22 @@ struct Tableau {
 
 /// The verdict on the data exactly as stored, and the pivots it took beyond `start`.
 pub fn solve(network: &Network, start: Option<&BasisStatus>) -> (Verdict, usize) {
-    let mut tableau = Tableau::new(network, start);
+    finish(Tableau::new(network, start))
+}
+
+/// The verdict on a program exactly as stored.
+pub fn solve_program(program: &Program) -> Verdict {
+    if program.has_crossed_limits() {
+        return Verdict::Infeasible;
+    }
+    let sense = if program.is_maximization() { -1.0 } else { 1.0 };
+    match finish(Tableau::of_program(program, sense)).0 {
+        Verdict::Optimal(cost) => Verdict::Optimal(sense * cost + program.constant()),
+        other => other,
+    }
+}
+
+fn finish(mut tableau: Tableau) -> (Verdict, usize) {
     let mut pivots = 0;
     loop {
         let is_feasible = !tableau
@@ -68,6 +84,44 @@ pub fn solve(network: &Network, start: Option<&BasisStatus>) -> (Verdict, usize)
 }
 
 impl Tableau {
+    /// Each row is the equation `sum − slack = 0`, with the row's sides as its slack's bounds.
+    fn of_program(program: &Program, sense: f64) -> Tableau {
+        let (height, columns) = (program.rows().len(), program.columns().len());
+        let variable = |bounds: Interval, cost: f64| Variable {
+            lower: bound(bounds.lower),
+            upper: bound(bounds.upper),
+            cost: rational(sense * cost),
+            value: RBig::ZERO,
+        };
+        let own = program
+            .columns()
+            .iter()
+            .map(|column| variable(column.bounds, column.cost));
+        let slacks = program.rows().iter().map(|row| variable(row.sides(), 0.0));
+        let artificial = (0..height).map(|_| variable(Interval::new(0.0, 0.0), 0.0));
+        let width = columns + height;
+        let mut tableau = Tableau {
+            variables: own.chain(slacks).chain(artificial).collect(),
+            rows: vec![vec![RBig::ZERO; width]; height],
+            basis: (width..width + height).collect(),
+        };
+        for (column, data) in program.columns().iter().enumerate() {
+            for &(row, entry) in program.entries(column) {
+                tableau.rows[row][column] = rational(entry);
+            }
+            tableau.shift(
+                column,
+                &rational(0.0_f64.clamp(data.bounds.lower, data.bounds.upper)),
+            );
+        }
+        for row in 0..height {
+            tableau.rows[row][columns + row] = -RBig::ONE;
+            tableau.shift(columns + row, &-&tableau.variables[width + row].value);
+            tableau.pivot(row, columns + row);
+        }
+        tableau
+    }
+
     fn new(network: &Network, start: Option<&BasisStatus>) -> Tableau {
         let (nodes, arcs) = (network.node_count(), network.arc_count());
         let mut rows = vec![vec![RBig::ZERO; arcs]; nodes];

@@ -21,19 +21,25 @@ pub static IS_INSTALLED: LazyLock<bool> = LazyLock::new(|| {
 
 /// `None` if HiGHS is missing or reaches no verdict.
 pub fn solve(network: &Network) -> Option<Verdict> {
+    run("gmin", &gmin::to_text(network))
+}
+
+/// As [`solve`], for a program in MPS.
+pub fn solve_mps(text: &str) -> Option<Verdict> {
+    run("mps", text)
+}
+
+fn run(format: &str, text: &str) -> Option<Verdict> {
     if !*IS_INSTALLED {
         return None;
     }
     let mut child = Command::new("python3")
-        .args(["-c", include_str!("highs.py")])
+        .args(["-c", include_str!("highs.py"), format])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .ok()?;
-    let sent = child
-        .stdin
-        .take()?
-        .write_all(gmin::to_text(network).as_bytes());
+    let sent = child.stdin.take()?.write_all(text.as_bytes());
     let output = child.wait_with_output().ok()?;
     sent.ok()?;
     match String::from_utf8_lossy(&output.stdout)
