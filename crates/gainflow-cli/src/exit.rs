@@ -3,6 +3,7 @@
 use std::fmt;
 
 use gainflow::Outcome;
+use gainflow::decomposition::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -20,6 +21,15 @@ impl Exit {
             Outcome::Optimal(_) => Exit::Success,
             Outcome::Infeasible(_) => Exit::Infeasible,
             Outcome::Unbounded(_) => Exit::Unbounded,
+            _ => Exit::Stopped,
+        }
+    }
+
+    pub fn of_status(status: Status) -> Exit {
+        match status {
+            Status::Optimal => Exit::Success,
+            Status::Infeasible => Exit::Infeasible,
+            Status::Unbounded => Exit::Unbounded,
             _ => Exit::Stopped,
         }
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use gainflow::model::BasisStatus;
-use gainflow::{Outcome, Solution, io};
+use gainflow::{Outcome, Solution, decomposition, io};
 
 use crate::console::Console;
 use crate::input::{Input, file_name};
@@ -51,6 +51,44 @@ impl ResultFiles {
             write_file(path, |out| {
                 Ok(io::write_dimacs_solution(problem, plan, out)?)
             })?;
+        }
+        Ok(())
+    }
+
+    pub fn needs_network(&self) -> bool {
+        self.dimacs_solution.is_some()
+    }
+
+    /// Writes the plan and the duals of a report, whether or not they are optimal.
+    pub fn write_report(
+        &self,
+        loaded: &io::LoadedProgram,
+        report: &decomposition::Report,
+        console: &Console,
+    ) -> Result<()> {
+        let (values, duals) = (
+            report.values().filter(|_| report.objective().is_some()),
+            report.duals(),
+        );
+        match (&self.flows, values) {
+            (Some(path), Some(values)) => {
+                write_file(path, |out| Ok(loaded.write_values(values, duals, out)?))?
+            }
+            (Some(path), None) => console.warn(format_args!(
+                "{} is not written: there is no plan",
+                path.display()
+            )),
+            (None, _) => {}
+        }
+        match (&self.potentials, duals) {
+            (Some(path), Some(duals)) => {
+                write_file(path, |out| Ok(loaded.write_duals(duals, out)?))?
+            }
+            (Some(path), None) => console.warn(format_args!(
+                "{} is not written: there are no prices",
+                path.display()
+            )),
+            (None, _) => {}
         }
         Ok(())
     }

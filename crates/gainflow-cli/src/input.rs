@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use gainflow::account::{Account, wording::seconds};
-use gainflow::io::{Format, Problem, Reader, Role};
+use gainflow::io::{Format, Model, Problem, Reader, Role};
 use gainflow::{ArcId, Network, NodeId};
 
 use crate::console::Console;
 use crate::output::is_standard;
+use crate::program::ProgramInput;
 
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -62,11 +63,27 @@ impl InputArgs {
     /// Adds the flags to what `reader` has been told already.
     pub fn read_with(&self, reader: Reader, console: &Console) -> Result<Input> {
         let ignored = self.ignore_column.iter().map(String::as_str);
-        self.read_ignoring(reader, ignored.collect(), console)
+        match self.read_ignoring(reader, ignored.collect(), console)? {
+            AnyInput::Network(input) => Ok(input),
+            AnyInput::Program(ProgramInput { loaded, name }) => {
+                match Problem::try_from(Model::Program(loaded)) {
+                    Ok(problem) => Ok(Input { problem, name }),
+                    Err(error) => bail!(
+                        "{error}; only solve, sweep, verify and info take a model that is nearly one"
+                    ),
+                }
+            }
+        }
+    }
+
+    /// As [`read`](Self::read), but a linear program need not be a network.
+    pub fn read_any(&self, console: &Console) -> Result<AnyInput> {
+        let ignored = self.ignore_column.iter().map(String::as_str);
+        self.read_ignoring(Reader::new(), ignored.collect(), console)
     }
 
     /// The network, and the ignored columns that belong to a table of changes.
-    pub fn read_for_changes(&self, console: &Console) -> Result<(Input, Vec<&str>)> {
+    pub fn read_for_changes(&self, console: &Console) -> Result<(AnyInput, Vec<&str>)> {
         let ignored = self.ignore_column.iter().map(String::as_str);
         let (of_changes, own) = ignored.partition(|column| column.starts_with("changes:"));
         Ok((self.read_ignoring(Reader::new(), own, console)?, of_changes))
@@ -77,7 +94,7 @@ impl InputArgs {
         mut reader: Reader,
         ignored: Vec<&str>,
         console: &Console,
-    ) -> Result<Input> {
+    ) -> Result<AnyInput> {
         let started = Instant::now();
         if let Some(format) = self.format {
             reader = reader.with_format(format);
@@ -96,16 +113,25 @@ impl InputArgs {
             .into_iter()
             .fold(reader, Reader::with_ignored_column);
         reader = self.problem.into_iter().fold(reader, Reader::with_problem);
-        let (problem, name) = (reader.read_path(&self.file)?, file_name(&self.file));
-        for warning in problem.warnings() {
+        let (model, name) = (reader.read_model_path(&self.file)?, file_name(&self.file));
+        for warning in model.warnings() {
             console.warn(warning);
         }
         console.log(format_args!(
             "read {name} in {}",
             seconds(started.elapsed())
         ));
-        Ok(Input { problem, name })
+        Ok(match model {
+            Model::Network(problem) => AnyInput::Network(Input { problem, name }),
+            Model::Program(loaded) => AnyInput::Program(ProgramInput { loaded, name }),
+        })
     }
+}
+
+#[allow(clippy::large_enum_variant, reason = "there is one for each run")]
+pub enum AnyInput {
+    Network(Input),
+    Program(ProgramInput),
 }
 
 pub struct Input {

@@ -7,6 +7,7 @@ mod files;
 mod input;
 mod interrupt;
 mod output;
+mod program;
 mod solving;
 
 use std::process::ExitCode;

@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use clap::ValueEnum;
 use gainflow::account::wording::{count, number, seconds};
+use gainflow::decomposition;
 use gainflow::io::Problem;
 use gainflow::model::{BasisStatus, Residuals};
+use gainflow::program::Gap;
 use gainflow::reference::{self, ReferenceSettings};
 use gainflow::simplex::{self, Progress};
 use gainflow::{Network, Outcome, Report, Settings, Tolerance};
@@ -16,7 +18,7 @@ use crate::console::Console;
 use crate::interrupt;
 
 /// A solve that ends sooner than this shows no progress line.
-const PATIENCE: Duration = Duration::from_millis(400);
+pub const PATIENCE: Duration = Duration::from_millis(400);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Solver")]
@@ -27,6 +29,9 @@ pub struct SolverArgs {
     /// The relative error that an answer may have
     #[arg(long, value_name = "T", default_value = "1e-9", value_parser = parse_tolerance)]
     tolerance: Tolerance,
+    /// For a model with side columns or rows: how far the objective may be from its bound, relative to it
+    #[arg(long, value_name = "G", default_value = "1e-6", value_parser = parse_gap)]
+    gap: Gap,
     /// Stop after this much solving time
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     time_limit: Option<Duration>,
@@ -64,6 +69,10 @@ pub fn parse_tolerance(text: &str) -> Result<Tolerance> {
     Ok(Tolerance::new(text.parse()?)?)
 }
 
+pub fn parse_gap(text: &str) -> Result<Gap> {
+    Ok(Gap::new(text.parse()?)?)
+}
+
 fn parse_seconds(text: &str) -> Result<Duration> {
     let seconds: f64 = text.parse()?;
     anyhow::ensure!(seconds >= 0.0, "it must be 0 or more");
@@ -71,6 +80,13 @@ fn parse_seconds(text: &str) -> Result<Duration> {
 }
 
 impl SolverArgs {
+    /// As [`settings`](Self::settings), for a model with side columns or rows.
+    pub fn decomposition(&self, console: &Console) -> decomposition::Settings {
+        decomposition::Settings::default()
+            .with_simplex(self.settings(console))
+            .with_gap(self.gap)
+    }
+
     /// From this call on, the first Ctrl-C only sets the settings' cancel flag.
     pub fn settings(&self, console: &Console) -> Settings {
         let mut settings = Settings::default()

@@ -15,6 +15,16 @@ pub enum Model {
     Program(LoadedProgram),
 }
 
+impl Model {
+    /// What the reader accepted but the user should know.
+    pub fn warnings(&self) -> &[String] {
+        match self {
+            Model::Network(problem) => problem.warnings(),
+            Model::Program(loaded) => loaded.warnings(),
+        }
+    }
+}
+
 impl TryFrom<LinearProgram> for Model {
     type Error = Error;
 

@@ -4,6 +4,7 @@ mod amounts;
 mod change;
 mod finder;
 mod forbidden;
+mod outline;
 mod reading;
 mod results;
 mod rows;

@@ -3,6 +3,7 @@
 mod loaded;
 mod model;
 mod name_index;
+mod results;
 
 pub(crate) use gainflow_program::{Interval, Relation, Row, UNLIMITED};
 pub use loaded::LoadedProgram;

@@ -19,6 +19,7 @@ use crate::warnings::capped;
 #[derive(Clone, Debug)]
 pub struct Scenario {
     name: String,
+    changes: Vec<Change>,
     edits: Result<Vec<Edit>>,
 }
 
@@ -34,6 +35,14 @@ impl Scenario {
     /// The scenario's first bad row.
     pub fn edits(&self) -> std::result::Result<&[Edit], &Error> {
         self.edits.as_deref()
+    }
+
+    /// Its rows, in the input's own units and sense.
+    ///
+    /// # Errors
+    /// The scenario's first bad row.
+    pub fn changes(&self) -> std::result::Result<&[Change], &Error> {
+        self.edits().map(|_| &self.changes[..])
     }
 }
 
@@ -188,11 +197,11 @@ impl<'a> Scenarios<'a> {
         self.warnings.clone()
     }
 
-    fn edits(&self, scenario: usize) -> Result<Vec<Edit>> {
+    fn edits(&self, scenario: usize, changes: &mut Vec<Change>) -> Result<Vec<Edit>> {
         let rows = &self.rows[self.rows.partition_point(|row| row.scenario < scenario)..];
         let own = rows.iter().take_while(|row| row.scenario == scenario);
-        let changes: Vec<Change> = own.map(|row| row.change).collect();
-        match self.problem.translate(&changes) {
+        changes.extend(own.map(|row| row.change));
+        match self.problem.translate(changes) {
             Ok((edits, _)) => Ok(edits),
             Err((error, place)) => Err(error.at(rows[place].line)),
         }
@@ -242,12 +251,14 @@ impl Iterator for Scenarios<'_> {
 
     fn next(&mut self) -> Option<Scenario> {
         let (place, name) = self.pending.next()?;
+        let mut changes = Vec::new();
         let edits = self
             .faults
             .remove(&place)
-            .map_or_else(|| self.edits(place), Err);
+            .map_or_else(|| self.edits(place, &mut changes), Err);
         Some(Scenario {
             name: name.into(),
+            changes,
             edits: edits.map_err(|error| error.in_file(&self.name)),
         })
     }

@@ -19,6 +19,8 @@ mod explanation;
 mod maximum;
 mod picture;
 mod plan;
+#[cfg(feature = "decomposition")]
+mod program;
 mod ranges;
 mod relaxation;
 mod survey;
@@ -27,6 +29,8 @@ pub mod wording;
 use gainflow_io::{Format, Problem};
 use gainflow_model::{ArcId, Network, NodeId, Outcome};
 
+#[cfg(feature = "decomposition")]
+pub use program::ProgramAccount;
 pub use ranges::{InputRange, Ranges};
 use wording::{count, printable};
 

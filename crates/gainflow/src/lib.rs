@@ -22,6 +22,7 @@
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
+//! | `decomposition` | yes | `gainflow::program`: linear programs and their presolve; `gainflow::decomposition`: the solver for networks with a few side columns and rows |
 //! | `io` | yes | `gainflow::io`: the file formats; `gainflow::account`: results in an input's terms |
 //! | `reference` | yes | `gainflow::reference`: the dense solver, on nalgebra |
 //! | `petgraph` | yes | `gainflow::model::graph`: conversion from and to petgraph |
@@ -43,9 +44,13 @@ mod topology;
 pub mod trace;
 
 pub use gainflow_basis as basis;
+#[cfg(feature = "decomposition")]
+pub use gainflow_decomposition as decomposition;
 #[cfg(feature = "io")]
 pub use gainflow_io as io;
 pub use gainflow_model as model;
+#[cfg(feature = "decomposition")]
+pub use gainflow_program as program;
 #[cfg(feature = "reference")]
 pub use gainflow_reference as reference;
 pub use gainflow_simplex as simplex;

@@ -74,6 +74,11 @@ impl Shard {
             Err(SweepError::Shard)
         }
     }
+
+    /// Whether the scenario at this position, from 0, belongs to it.
+    pub fn contains(self, position: usize) -> bool {
+        position % self.count == self.number - 1
+    }
 }
 
 impl std::str::FromStr for Shard {
@@ -181,7 +186,7 @@ impl<'a> Sweep<'a> {
         let (spares, is_abandoned, edit) = (&spares, &is_abandoned, &edit);
 
         let numbered = scenarios.into_iter().enumerate();
-        let share = numbered.filter(|(at, _)| at % self.shard.count + 1 == self.shard.number);
+        let share = numbered.filter(|(at, _)| self.shard.contains(*at));
         pool.in_place_scope_fifo(|scope| {
             let mut started = share.fuse().map(|(position, scenario)| {
                 let (sender, receiver) = mpsc::sync_channel(1);

@@ -1,10 +1,12 @@
 //! `gainflow info`.
 
 use anyhow::Result;
+use gainflow::account::wording::field;
+use gainflow::program::Reduction;
 
 use crate::console::Console;
 use crate::exit::Exit;
-use crate::input::InputArgs;
+use crate::input::{AnyInput, InputArgs};
 use crate::output;
 
 #[derive(clap::Args)]
@@ -15,7 +17,24 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &Console) -> Result<Exit> {
-    let input = args.input.read(console)?;
-    output::print_text(&(input.headline() + &input.account().survey()))?;
+    match args.input.read_any(console)? {
+        AnyInput::Network(input) => {
+            output::print_text(&(input.headline() + &input.account().survey()))?
+        }
+        AnyInput::Program(input) => {
+            let (loaded, program) = (&input.loaded, input.program());
+            let format = loaded.format().map_or("none", |format| format.name());
+            let sense = if program.is_maximization() {
+                "maximise"
+            } else {
+                "minimise"
+            };
+            output::print_text(
+                &(input.headline() + &field("format", format_args!("{format}, to {sense}"))),
+            )?;
+            let reduction = Reduction::new(program).map_err(|error| loaded.locate(&error))?;
+            output::print_text(&input.account().survey(&reduction))?;
+        }
+    }
     Ok(Exit::Success)
 }

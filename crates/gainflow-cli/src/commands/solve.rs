@@ -12,8 +12,9 @@ use gainflow::{ArcId, NodeId, Outcome, Settings, Solver};
 use crate::console::Console;
 use crate::exit::{Exit, UsageError};
 use crate::files::{self, ResultFiles};
-use crate::input::{Input, InputArgs};
+use crate::input::{AnyInput, Input, InputArgs};
 use crate::output;
+use crate::program::ProgramInput;
 use crate::solving::{self, Solved, SolverArgs};
 
 const EXAMPLES: &str = "\
@@ -105,7 +106,10 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
     output::check_targets(&targets, &args.input.paths())?;
     // Only --write-basis may update the basis in place.
     output::check_targets(&args.files.paths(), args.basis.as_deref().as_slice())?;
-    let input = args.input.read(console)?;
+    let input = match args.input.read_any(console)? {
+        AnyInput::Network(input) => input,
+        AnyInput::Program(input) => return run_program(args, &input, to_stdout == 0, console),
+    };
     if console.is_verbose() {
         log_survey(&input, console);
     }
@@ -156,6 +160,47 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
     relaxed.transpose().context("no elastic plan")?;
     ranged.transpose()?;
     Ok(Exit::of(&solved.outcome))
+}
+
+fn run_program(
+    args: &Args,
+    input: &ProgramInput,
+    prints_summary: bool,
+    console: &Console,
+) -> Result<Exit> {
+    let of_networks = [
+        (args.ranging.is_wanted(), "ranging needs a basis"),
+        (
+            args.basis.is_some() || args.write_basis.is_some(),
+            "a basis file needs a network",
+        ),
+        (args.elastic, "--elastic needs a network"),
+        (
+            args.files.needs_network(),
+            "--dimacs-solution needs a network",
+        ),
+        (
+            args.solver == SolverName::Reference,
+            "--solver reference needs a network",
+        ),
+    ];
+    if let Some((_, need)) = of_networks.iter().find(|(is_given, _)| *is_given) {
+        bail!(
+            "{}: {need}, and this model is no network as it is written",
+            input.name
+        );
+    }
+    let report = input.solve(args.settings.decomposition(console), *console)?;
+    let (account, integers) = (input.account(), input.integrality(&report));
+    if args.json {
+        output::print_json(&account.answer(&report, integers))?;
+    } else if prints_summary {
+        output::print_text(
+            &(input.headline() + &account.summary(&report, integers) + &account.explain(&report)),
+        )?;
+    }
+    args.files.write_report(&input.loaded, &report, console)?;
+    Ok(Exit::of_status(report.status()))
 }
 
 fn log_survey(input: &Input, console: &Console) {

@@ -8,13 +8,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use gainflow::account::wording::{count, precise, printable};
-use gainflow::io::{Scenario, Scenarios};
+use gainflow::io::{Problem, Scenario, Scenarios};
+use gainflow::program::Reduction;
 use gainflow::sweep::{Shard, Sweep, Trial};
-use gainflow::{Outcome, Solver};
+use gainflow::{Outcome, Solver, decomposition};
 
 use crate::console::{self, Console};
 use crate::exit::{Exit, UsageError};
-use crate::input::{Input, InputArgs, file_name};
+use crate::input::{AnyInput, Input, InputArgs, file_name};
+use crate::program::ProgramInput;
 use crate::solving::{self, SolverArgs};
 use crate::{files, interrupt, output};
 
@@ -51,6 +53,8 @@ struct Line<'a> {
     position: usize,
     status: &'static str,
     objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<f64>,
     iterations: u64,
     solve_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,31 +69,95 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
         ));
     }
     let (input, ignored) = args.input.read_for_changes(console)?;
-    let scenarios = read_scenarios(&input, &args.changes, &ignored)?;
-    for warning in scenarios.warnings() {
-        console.warn(warning);
+    match input {
+        AnyInput::Network(input) => sweep_network(args, &input, &ignored, console),
+        AnyInput::Program(input) => sweep_program(args, &input, &ignored, console),
     }
-    let Some(base) = solve_base(args, &input, console)? else {
+}
+
+fn sweep_network(args: &Args, input: &Input, ignored: &[&str], console: &Console) -> Result<Exit> {
+    let scenarios = read_scenarios(&input.problem, &args.changes, ignored, console)?;
+    let Some(base) = solve_base(args, input, console)? else {
         console.error("interrupted");
         return Ok(Exit::Stopped);
     };
-    let mut bar = Bar::new(*console, scenarios.len());
+    print_lines(args, scenarios.len(), console, |show| {
+        let sweep = Sweep::new(&base).with_shard(args.shard);
+        Ok(sweep.run(scenarios, apply, |trial| show(&Line::new(input, &trial)))?)
+    })
+}
+
+/// Each scenario is presolved and solved afresh, one after the other.
+fn sweep_program(
+    args: &Args,
+    input: &ProgramInput,
+    ignored: &[&str],
+    console: &Console,
+) -> Result<Exit> {
+    if args.basis.is_some() {
+        bail!(
+            "{}: a basis file needs a network, and this model is no network as it is written",
+            input.name
+        );
+    }
+    Reduction::new(input.program()).map_err(|error| input.loaded.locate(&error))?;
+    let outline = input.loaded.outline()?;
+    let scenarios = read_scenarios(&outline, &args.changes, ignored, console)?;
+    let settings = args.settings.decomposition(console);
+    let solve = |scenario: &Scenario| -> Result<decomposition::Report> {
+        let program = input
+            .loaded
+            .changed(scenario.changes().map_err(Clone::clone)?)?;
+        Ok(decomposition::solve(&program, &settings)?)
+    };
+    print_lines(args, scenarios.len(), console, |show| {
+        let mut own = scenarios
+            .enumerate()
+            .filter(|(position, _)| args.shard.contains(*position));
+        _ = own.try_for_each(|(position, scenario)| {
+            let (started, result) = (Instant::now(), solve(&scenario));
+            let report = result.as_ref().ok();
+            show(&Line {
+                scenario: scenario.name(),
+                position: position + 1,
+                status: report.map_or("error", |report| report.status().name()),
+                objective: report.and_then(|report| report.objective()),
+                bound: report.and_then(|report| report.bound()),
+                iterations: report.map_or(0, |report| report.iterations()),
+                solve_seconds: started.elapsed().as_secs_f64(),
+                error: result.as_ref().err().map(ToString::to_string),
+            })
+        });
+        Ok(())
+    })
+}
+
+/// Prints each line that `sweep` shows, until the reader or the user has had enough.
+fn print_lines(
+    args: &Args,
+    total: usize,
+    console: &Console,
+    sweep: impl FnOnce(&mut dyn FnMut(&Line) -> ControlFlow<()>) -> Result<()>,
+) -> Result<Exit> {
+    let mut bar = Bar::new(*console, total);
     let (mut failed, mut is_cut_short) = (0, false);
     output::print(|out| {
         if !args.json {
             write_row(out, ["scenario", "status", "objective"])?;
         }
         let mut written = Ok(());
-        let sweep = Sweep::new(&base).with_shard(args.shard);
-        sweep.run(scenarios, apply, |trial| {
-            let outcome = trial.result().map(|report| report.outcome());
-            failed += usize::from(outcome.is_err());
+        sweep(&mut |line| {
+            failed += usize::from(line.error.is_some());
             // A scenario that needs no pivot does not notice Ctrl-C.
             let is_cancelled = interrupt::cancel_flag().load(Ordering::Relaxed);
-            is_cut_short |= is_cancelled || matches!(outcome, Ok(Outcome::Stopped(_)));
+            is_cut_short |= is_cancelled
+                || !matches!(
+                    line.status,
+                    "optimal" | "infeasible" | "unbounded" | "error"
+                );
             bar.make_way();
-            written = write_line(out, &Line::new(&input, &trial), args.json);
-            bar.show(trial.position() + 1);
+            written = write_line(out, line, args.json);
+            bar.show(line.position);
             match written.is_err() || is_cancelled {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
@@ -105,14 +173,22 @@ pub fn run(args: &Args, console: &Console) -> Result<Exit> {
     }
 }
 
-fn read_scenarios<'a>(input: &'a Input, path: &Path, ignored: &[&str]) -> Result<Scenarios<'a>> {
-    let table = gainflow::io::open(path)?;
-    Ok(Scenarios::ignoring(
-        &input.problem,
+fn read_scenarios<'a>(
+    problem: &'a Problem,
+    path: &Path,
+    ignored: &[&str],
+    console: &Console,
+) -> Result<Scenarios<'a>> {
+    let scenarios = Scenarios::ignoring(
+        problem,
         &file_name(path),
-        table,
+        gainflow::io::open(path)?,
         ignored,
-    )?)
+    )?;
+    for warning in scenarios.warnings() {
+        console.warn(warning);
+    }
+    Ok(scenarios)
 }
 
 /// The solver at the base network's last basis, unless the user interrupts it.
@@ -158,6 +234,7 @@ impl<'a> Line<'a> {
             position: trial.position() + 1,
             status: report.map_or("error", |report| report.outcome().status()),
             objective: cost.map(|cost| input.problem.objective(cost)),
+            bound: None,
             iterations: report.map_or(0, gainflow::Report::iterations),
             solve_seconds: trial.time().as_secs_f64(),
             error: trial.result().err().map(ToString::to_string),

@@ -6,5 +6,6 @@ mod faults;
 mod harness;
 mod layouts;
 mod manual;
+mod planning;
 mod reports;
 mod what_if;

@@ -2,13 +2,16 @@
 
 use std::io::Read;
 
-use gainflow_model::{Arc, ArcId, FarkasCertificate, Limit, Outcome, Solution, UnboundedRay};
+use gainflow_model::{
+    Arc, ArcId, FarkasCertificate, Limit, Outcome, Solution, Tolerance, UnboundedRay,
+};
+use gainflow_program::{Program, Verdict};
 use serde::Deserialize;
 
 use super::VERSION;
-use crate::Problem;
 use crate::error::{Result, from_json, quoted, refuse};
 use crate::text::Lines;
+use crate::{LoadedProgram, Problem};
 
 /// A difference this small, relative to the terms it comes from, is round-off.
 const ROUND_OFF: f64 = 1e-13;
@@ -18,6 +21,7 @@ struct Stored {
     version: Option<u32>,
     status: String,
     objective: Option<f64>,
+    bound: Option<f64>,
     flows: Option<Vec<f64>>,
     slack_flows: Option<Vec<f64>>,
     potentials: Option<Vec<f64>>,
@@ -38,13 +42,69 @@ pub fn read_answer(problem: &Problem, name: &str, input: impl Read) -> Result<Ou
     parse(problem, input).map_err(|error| error.in_file(name))
 }
 
-fn parse(problem: &Problem, input: impl Read) -> Result<Outcome> {
+impl LoadedProgram {
+    /// Reads a stored answer for this program. The verdict is only a claim until
+    /// [`check`](gainflow_program::check) has passed it. `name` stands for the input in messages.
+    ///
+    /// # Errors
+    /// The input is not such JSON, has a later version, has no verdict, has arrays that do not fit
+    /// the program, or has an objective or a bound that does not follow from them.
+    pub fn read_verdict(&self, name: &str, input: impl Read) -> Result<Verdict> {
+        let verdict = stored(input).and_then(|stored| verdict(&self.program, stored));
+        verdict.map_err(|error| error.in_file(name))
+    }
+}
+
+fn verdict(program: &Program, stored: Stored) -> Result<Verdict> {
+    let (rows, columns) = (program.rows().len(), program.columns().len());
+    let values = || sized(stored.flows, "flows", columns);
+    Ok(match stored.status.as_str() {
+        "optimal" => {
+            let (values, duals) = (values()?, sized(stored.potentials, "potentials", rows)?);
+            let Some(claimed) = stored.objective else {
+                refuse!("the answer has no objective");
+            };
+            let tolerance = Tolerance::default();
+            let bounds = stored
+                .bound
+                .zip(program.bound(&values, &duals, tolerance).ok());
+            for (key, pair) in [
+                ("objective", Some((claimed, program.objective(&values)))),
+                ("bound", bounds),
+            ] {
+                let differs = |(claimed, actual): &(f64, f64)| {
+                    (claimed - actual).abs() > tolerance.value() * actual.abs().max(1.0)
+                };
+                if let Some((claimed, actual)) = pair.filter(differs) {
+                    refuse!(
+                        "the {key} is given as {claimed}, but the flows and potentials make it {actual}"
+                    );
+                }
+            }
+            Verdict::Optimal { values, duals }
+        }
+        "infeasible" => Verdict::Infeasible {
+            weights: sized(stored.farkas, "farkas", rows)?,
+        },
+        "unbounded" => Verdict::Unbounded {
+            values: values()?,
+            ray: sized(stored.ray, "ray", columns)?,
+        },
+        other => refuse!("the status {} is no verdict to check", quoted(other)),
+    })
+}
+
+fn stored(input: impl Read) -> Result<Stored> {
     let text = Lines::open(input)?.read_to_end()?;
     let stored: Stored = serde_json::from_str(&text).map_err(from_json)?;
     if let Some(version) = stored.version.filter(|&version| version != VERSION) {
         refuse!("the answer has version {version}, and only version {VERSION} can be read");
     }
-    let network = &problem.network;
+    Ok(stored)
+}
+
+fn parse(problem: &Problem, input: impl Read) -> Result<Outcome> {
+    let (stored, network) = (stored(input)?, &problem.network);
     let flows = || {
         network_flows(
             problem,
