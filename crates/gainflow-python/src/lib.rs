@@ -10,6 +10,7 @@ mod arrays;
 mod building;
 mod error;
 mod model;
+mod near_network;
 mod program;
 mod reading;
 mod running;
@@ -24,6 +25,7 @@ mod native {
         answer::{Answer, Basis},
         building::from_arrays,
         model::Model,
+        near_network::NearModel,
         program::from_program,
         reading::{from_tables, read},
         solver::{Solver, solve},

@@ -1,12 +1,13 @@
-//! Networks from linear programs.
+//! Networks, and models near one, from linear programs.
 
-use gainflow::io::{LinearProgram, Problem};
+use gainflow::io::{self, LinearProgram};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
 use crate::arrays::{Floats, Positions};
-use crate::error::{bad_input, not_a_network};
+use crate::error::bad_input;
 use crate::model::Model;
+use crate::near_network::AnyModel;
 
 /// The fields of `Program` in `_program.py`.
 #[derive(FromPyObject)]
@@ -33,7 +34,7 @@ fn names(given: &[PyBackedStr]) -> impl Iterator<Item = &str> {
 }
 
 #[pyfunction]
-pub fn from_program(py: Python<'_>, program: Program<'_>) -> PyResult<Model> {
+pub fn from_program(py: Python<'_>, program: Program<'_>) -> PyResult<AnyModel> {
     let mut built = LinearProgram::new();
     let bounds = program
         .lower
@@ -68,6 +69,10 @@ pub fn from_program(py: Python<'_>, program: Program<'_>) -> PyResult<Model> {
     if program.maximize {
         built.maximize();
     }
-    let problem = py.detach(|| Problem::try_from(built));
-    Ok(Model::in_memory(problem.map_err(not_a_network)?))
+    py.detach(|| {
+        AnyModel::new(
+            io::Model::try_from(built).map_err(bad_input)?,
+            Model::in_memory,
+        )
+    })
 }

@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
-use gainflow::io::{Reader, Table};
+use gainflow::io::{self, Reader, Table};
+use gainflow::program::Reduction;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
 use crate::arrays::Floats;
 use crate::error::{bad_input, of_reader};
 use crate::model::Model;
+use crate::near_network::{AnyModel, of_program};
 use crate::running::Keywords;
 
 /// What files and frames are both read with.
@@ -56,7 +58,7 @@ pub fn read(
     parts: Files,
     problem: Option<usize>,
     choices: Choices,
-) -> PyResult<Model> {
+) -> PyResult<AnyModel> {
     let mut reader = choices
         .reader()?
         .with_arc_tables(parts.arcs)
@@ -69,8 +71,14 @@ pub fn read(
             .map_err(|error| bad_input(format!("format: {error}")))?;
         reader = reader.with_format(format);
     }
-    let problem = Keywords::default().run_aside(py, move |_| reader.read_path(path))?;
-    Ok(Model::in_file(problem.map_err(of_reader)?))
+    Keywords::default().run_aside(py, move |_| {
+        let model = reader.read_model_path(path).map_err(of_reader)?;
+        if let io::Model::Program(loaded) = &model {
+            Reduction::new(loaded.program())
+                .map_err(|error| of_program(error.kind(), loaded.locate(&error)))?;
+        }
+        AnyModel::new(model, Model::in_file)
+    })?
 }
 
 pub enum Cells<'py> {

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use gainflow::simplex::Progress;
-use gainflow::{Network, Settings, Tolerance};
+use gainflow::{Network, Settings, Tolerance, decomposition};
 use pyo3::prelude::*;
 
 use crate::error::bad_input;
@@ -27,8 +27,44 @@ pub struct Keywords {
     progress: Option<Py<PyAny>>,
 }
 
+/// The arguments of the callback in `_settings.py`.
+pub struct Glimpse {
+    phase: String,
+    iterations: u64,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    elapsed: Duration,
+}
+
+impl From<&Progress> for Glimpse {
+    fn from(now: &Progress) -> Glimpse {
+        Glimpse {
+            phase: now.phase().to_string(),
+            iterations: now.iterations(),
+            objective: now.objective(),
+            bound: None,
+            elapsed: now.elapsed(),
+        }
+    }
+}
+
+impl From<&decomposition::Progress> for Glimpse {
+    fn from(now: &decomposition::Progress) -> Glimpse {
+        Glimpse {
+            phase: "decomposition".to_owned(),
+            iterations: now.iterations,
+            objective: now.objective,
+            bound: now.bound,
+            elapsed: now.elapsed,
+        }
+    }
+}
+
+/// Passes a glimpse on to the caller's thread.
+type Show = Box<dyn Fn(Glimpse) + Send + Sync>;
+
 enum Message<T> {
-    Progress(Progress),
+    Progress(Glimpse),
     Done(T),
 }
 
@@ -71,22 +107,33 @@ impl Keywords {
         py: Python<'_>,
         work: impl FnOnce(Settings) -> T + Send + 'static,
     ) -> PyResult<T> {
+        self.run_watched(py, |settings, show| match show {
+            Some(show) => work(settings.with_progress(move |now| show(now.into()))),
+            None => work(settings),
+        })
+    }
+
+    /// As [`run_aside`](Self::run_aside), for work that shows its own progress, if that is wanted.
+    pub fn run_watched<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Settings, Option<Show>) -> T + Send + 'static,
+    ) -> PyResult<T> {
         let (sender, mut receiver) = mpsc::channel();
         let cancel = Arc::new(AtomicBool::new(false));
-        let mut settings = self.settings()?.with_cancel(cancel.clone());
-        if self.progress.is_some() {
+        let settings = self.settings()?.with_cancel(cancel.clone());
+        let show = self.progress.as_ref().map(|_| {
             let sender = sender.clone();
-            settings =
-                settings.with_progress(move |now| drop(sender.send(Message::Progress(*now))));
-        }
+            Box::new(move |now| drop(sender.send(Message::Progress(now)))) as Show
+        });
         let worker = thread::Builder::new()
             .name("gainflow".to_owned())
-            .spawn(move || drop(sender.send(Message::Done(work(settings)))))?;
+            .spawn(move || drop(sender.send(Message::Done(work(settings, show)))))?;
         loop {
             let (has_ended, receiver) = (worker.is_finished(), &mut receiver);
             let heard = match py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL)) {
                 Ok(Message::Done(result)) => return Ok(result),
-                Ok(Message::Progress(now)) => self.report(py, &now),
+                Ok(Message::Progress(now)) => self.report(py, now),
                 Err(_) if has_ended => return Err(broken()),
                 Err(_) => Ok(()),
             };
@@ -97,10 +144,13 @@ impl Keywords {
         }
     }
 
-    fn report(&self, py: Python<'_>, now: &Progress) -> PyResult<()> {
-        let (phase, seconds) = (now.phase().to_string(), now.elapsed().as_secs_f64());
+    fn report(&self, py: Python<'_>, now: Glimpse) -> PyResult<()> {
+        let seconds = now.elapsed.as_secs_f64();
         if let Some(callback) = &self.progress {
-            callback.call1(py, (phase, now.iterations(), now.objective(), seconds))?;
+            callback.call1(
+                py,
+                (now.phase, now.iterations, now.objective, seconds, now.bound),
+            )?;
         }
         Ok(())
     }

@@ -73,7 +73,7 @@ def test_a_cluster_gives_the_answers_of_cold_solves():
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/planning.md"])
 def test_the_manual_does_what_it_shows(page, monkeypatch):
     monkeypatch.chdir(REPOSITORY)
     text = (REPOSITORY / page).read_text(encoding="utf-8")
@@ -88,3 +88,11 @@ def test_the_manual_does_what_it_shows(page, monkeypatch):
 def test_the_packages_docstring_does_what_it_shows():
     failed, tried = doctest.testmod(gainflow)
     assert (failed, tried > 0) == (0, True)
+
+
+def test_the_island_is_sized_and_plotted(monkeypatch, tmp_path):
+    n = run(monkeypatch, "island.py", tmp_path / "plan.png")["island"]
+    supply = n.generators_t.p.sum(axis=1) + n.storage_units_t.p["battery"]
+    assert supply.to_numpy() == pytest.approx(n.loads_t.p["demand"].to_numpy())
+    assert min(*n.generators.p_nom_opt, *n.storage_units.p_nom_opt) > 1
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")

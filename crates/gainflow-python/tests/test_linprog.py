@@ -73,10 +73,19 @@ def test_repeated_entries_add_up_and_stored_zeros_do_not_count():
     assert gainflow.linprog([-1, -2], matrix, [4, 6, 1]).x == pytest.approx([3, 1])
 
 
-def test_a_model_that_is_no_network_names_the_column():
-    message = r'column "x\[1\]" is in 3 rows \("A_ub\[0\]", "A_eq\[0\]", "A_eq\[1\]"\)'
-    with pytest.raises(gainflow.NotANetworkError, match=message):
-        gainflow.linprog([1, 1, 1], [[1, 1, 0]], [1], [[0, 1, 1], [1, 2, 3]], [1, 1])
+def test_a_model_far_from_a_network_is_refused_with_its_names():
+    dense = np.random.default_rng(1).uniform(1, 2, (210, 210))
+    with pytest.raises(gainflow.NotANetworkError, match=r'\d+ like "(x|A_ub)\[\d+\]"'):
+        gainflow.linprog(-np.ones(210), dense, np.ones(210))
+
+
+def test_a_model_with_side_rows_has_scipys_optimum_and_marginals():
+    random = np.random.default_rng(1)
+    arguments = -random.uniform(1, 2, 9), random.uniform(0, 2, (5, 9)), random.uniform(3, 4, 5)
+    ours, theirs = gainflow.linprog(*arguments), scipy.optimize.linprog(*arguments)
+    assert ours.x == pytest.approx(theirs.x, abs=1e-9)
+    assert ours.ineqlin.marginals == pytest.approx(theirs.ineqlin.marginals, abs=1e-9)
+    assert ours.lower.marginals == pytest.approx(theirs.lower.marginals, abs=1e-9)
 
 
 def test_integrality_is_met_or_refused():

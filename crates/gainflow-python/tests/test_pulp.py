@@ -84,10 +84,13 @@ def test_unbounded_stopped_and_aimless_models():
     assert x.value() + y.value() == 3
 
 
-def test_a_model_that_is_no_network_names_the_variable():
-    problem, (x, _, z), _ = workshop()
-    problem += x + z <= 5
-    with pytest.raises(ModelError, match='column "x" is in 3 rows'):
+def test_a_model_far_from_a_network_names_its_variables():
+    problem = pulp.LpProblem("far", pulp.LpMaximize)
+    xs = [variable(problem, f"x{column}", 0) for column in range(210)]
+    problem += pulp.lpSum(xs)
+    for row in range(210):
+        problem += pulp.lpSum((1 + (row + 7) * at**2 % 1009) * x for at, x in enumerate(xs)) <= 1
+    with pytest.raises(ModelError, match='like "x0"'):
         problem.solve(gainflow.pulp.GAINFLOW())
 
 
@@ -119,3 +122,15 @@ def test_pulp_4_finds_the_solver_by_name_and_solves_again_after_edits():
     statistics = problem.resolve()
     assert (statistics.solver, statistics.objective) == ("GAINFLOW", pytest.approx(28))
     assert x.value() == pytest.approx(1)
+
+
+def test_a_plant_is_sized():
+    problem = pulp.LpProblem("plant")
+    size = variable(problem, "size", 0)
+    made, bought = ([variable(problem, f"{it}{hour}", 0) for hour in range(4)] for it in "mb")
+    problem += 7 * size + 3 * pulp.lpSum(bought)
+    for hour, demand in enumerate([2, 9, 4, 6]):
+        problem += made[hour] <= size
+        problem += made[hour] + bought[hour] == demand
+    assert status(problem, GAINFLOW(gap=1e-8)) == OPTIMAL
+    assert (size.value(), problem.objective.value()) == pytest.approx((4, 49))

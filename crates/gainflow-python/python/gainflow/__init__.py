@@ -18,7 +18,8 @@ from ._errors import InputWarning, NotANetworkError, UndecidedError
 from ._linprog import linprog
 from ._maximum import MaximumFlow, maximum_flow
 from ._native import VERSION as _VERSION
-from ._network import Network, read
+from ._near_result import NearResult
+from ._network import NearNetwork, Network, read
 from ._result import Basis, Ranges, Result
 from ._settings import Progress
 from ._solver import Solver, solve
@@ -31,6 +32,8 @@ __all__ = [
     "ElasticResult",
     "InputWarning",
     "MaximumFlow",
+    "NearNetwork",
+    "NearResult",
     "Network",
     "NotANetworkError",
     "Progress",
@@ -51,11 +54,14 @@ for _name in __all__:
         globals()[_name].__module__ = __name__
 
 if TYPE_CHECKING:
+    from . import linopy as linopy
     from . import networkx as networkx
     from . import pulp as pulp
+    from . import pyomo as pyomo
+    from . import pypsa as pypsa
 else:
 
     def __getattr__(name: str) -> object:
-        if name in ("networkx", "pulp"):
+        if name in ("linopy", "networkx", "pulp", "pyomo", "pypsa"):
             return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,7 +7,7 @@ _OWN_PACKAGES = ("gainflow", "functools")
 
 
 class NotANetworkError(ValueError):
-    """A linear program has a column with more than two entries. The message names it."""
+    """A linear program is too far from a network, or what is asked of it needs a true one."""
 
 
 class UndecidedError(ArithmeticError):

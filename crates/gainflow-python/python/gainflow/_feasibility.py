@@ -7,7 +7,8 @@ import numpy as np
 
 from ._arrays import Floats
 from ._elastic import elastic
-from ._network import Network
+from ._errors import NotANetworkError
+from ._network import NearNetwork, Network
 from ._program import Program
 from ._result import Result
 from ._solver import solve
@@ -38,10 +39,14 @@ def solve_within(
     allowed = _SCIPY_DEFAULT if feasibility is None else feasibility
     if result is not None and _is_out_of_reach(program, result.farkas, allowed):
         return result
-    nearest = elastic(replace(program, costs=np.zeros_like(program.costs)).network(), **settings)
-    if nearest.flows is None:
+    try:
+        nearest = _nearest(replace(program, costs=np.zeros_like(program.costs)), settings)
+    except NotANetworkError:
+        return result
+    if nearest.flows is None or nearest.status != "optimal":
         return result if nearest.status == "infeasible" else nearest
-    misses = _misses(program, np.clip(nearest.flows, program.lower, program.upper))
+    values = nearest.flows[: len(program.costs)]
+    misses = _misses(program, np.clip(values, program.lower, program.upper))
     if np.abs(misses).max(initial=0) > allowed:
         return result
     lower, upper = program.row_lower + misses, program.row_upper + misses
@@ -49,7 +54,25 @@ def solve_within(
 
 
 def _solve(network: Network, settings: dict[str, Any]) -> Result | None:
-    return None if network._model.has_stranded_supply() else solve(network, **settings)
+    is_stranded = not isinstance(network, NearNetwork) and network._model.has_stranded_supply()
+    return None if is_stranded else solve(network, **settings)
+
+
+def _nearest(program: Program, settings: dict[str, Any]) -> Result:
+    """The plan that misses the rows by the least total. It may have further columns."""
+    if not isinstance(network := program.network(), NearNetwork):
+        return elastic(network, **{name: it for name, it in settings.items() if name != "gap"})
+    count, ends = 2 * len(program.row_sizes), np.repeat(np.cumsum(program.row_sizes), 2)
+    with_misses = replace(
+        program,
+        costs=np.append(program.costs, np.ones(count)),
+        lower=np.append(program.lower, np.zeros(count)),
+        upper=np.append(program.upper, np.full(count, np.inf)),
+        row_sizes=program.row_sizes + 2,
+        entry_columns=np.insert(program.entry_columns, ends, len(program.costs) + np.arange(count)),
+        entry_values=np.insert(program.entry_values, ends, np.resize([1.0, -1.0], count)),
+    )
+    return solve(with_misses.network(), **settings)
 
 
 def _misses(program: Program, values: Floats) -> Floats:

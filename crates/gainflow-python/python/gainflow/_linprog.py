@@ -1,10 +1,10 @@
-"""`scipy.optimize.linprog` for programs that are networks."""
+"""`scipy.optimize.linprog` for programs that are networks or nearly."""
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 
 from . import _linprog_input
 from ._arrays import Floats, Positions
-from ._errors import NotANetworkError, UndecidedError
+from ._errors import UndecidedError
 from ._feasibility import solve_within
-from ._network import Network
+from ._near_result import NearResult
+from ._plugin import named_on_refusal
 from ._program import Program, first_fraction
 from ._result import Result
 from ._settings import amount, whole
@@ -28,6 +29,7 @@ _STATUSES = {
     "time_limit": (1, "Time limit reached."),
     "infeasible": (2, "The problem is infeasible."),
     "unbounded": (3, "The problem is unbounded."),
+    "stalled": (4, "Numerical difficulties: the bounds on the optimum stopped closing."),
 }
 
 
@@ -47,6 +49,7 @@ _OPTIONS: dict[str, tuple[Callable[[str, Any], object], str | None]] = {
     "time_limit": (amount, "time_limit"),
     "threads": (whole, "threads"),
     "tolerance": (amount, "tolerance"),
+    "gap": (amount, "gap"),
     "disp": (_flag, None),
     "presolve": (_flag, None),
     "dual_feasibility_tolerance": (amount, None),
@@ -95,13 +98,12 @@ def linprog(
     """Minimises `c @ x` with `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and the bounds.
 
     Arguments, dense or sparse, and the result with its statuses and marginals are those of
-    `scipy.optimize.linprog` with HiGHS. Every `method` is the network simplex. Of the `options`,
-    `maxiter`, `time_limit` and `primal_feasibility_tolerance` count, and `threads` and `tolerance`
-    are those of `gainflow.solve`.
+    `scipy.optimize.linprog` with HiGHS. Every `method` is the same. Of the `options`,
+    `maxiter`, `time_limit` and `primal_feasibility_tolerance` count, and `threads`, `tolerance` and
+    `gap` are those of `gainflow.solve`.
 
     Raises:
-        NotANetworkError: A column has more than two entries, once rows with one entry are bounds,
-            rows with the same entries are one, and fixed columns are constants.
+        NotANetworkError: More than 200 columns and rows keep the program from being a network.
         ValueError: `integrality` is given, and the optimum without it is not whole.
     """
     method = str(method).lower()
@@ -120,9 +122,8 @@ def linprog(
 
     if np.isposinf(program.lower).any() or np.isneginf(program.upper).any():
         return _outcome(*_STATUSES["infeasible"], iterations=0)
-    network = _network(program, inequalities)
     try:
-        result = solve_within(program, network, **settings)
+        result = _solve(program, inequalities, settings)
     except UndecidedError as error:
         return _outcome(4, f"Numerical difficulties: {error}", iterations=0)
     if result is None:
@@ -131,6 +132,10 @@ def linprog(
         raise ValueError("integrality: without it the problem is unbounded, so it is undecided")
     # Without rows there is no basis and so no pivot: each column just goes to its better bound.
     iterations = result.iterations if len(program.row_sizes) else 0
+    if isinstance(result, NearResult):
+        # A step of the decomposition counts too, though the limit is on pivots.
+        limit = settings.get("iteration_limit")
+        iterations = min(iterations + result.solves, sys.maxsize if limit is None else limit)
     outcome = _outcome(*_STATUSES[result.status], iterations=iterations)
     if result.status == "optimal":
         _add_optimum(outcome, result, program, inequalities, integers)
@@ -165,15 +170,14 @@ def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _network(program: Program, inequalities: int) -> Network:
-    try:
-        return program.network()
-    except NotANetworkError:
-        # Only the message needs names, and making them costs a tenth of a solve.
-        columns = [f"x[{column}]" for column in range(len(program.costs))]
-        rows = [f"A_ub[{row}]" for row in range(inequalities)]
-        rows += [f"A_eq[{row}]" for row in range(len(program.row_sizes) - inequalities)]
-    return replace(program, column_names=columns, row_names=rows).network()
+def _solve(program: Program, inequalities: int, settings: dict[str, Any]) -> Result | None:
+    def row(place: int) -> str:
+        return f"A_ub[{place}]" if place < inequalities else f"A_eq[{place - inequalities}]"
+
+    def attempt(program: Program) -> Result | None:
+        return solve_within(program, program.network(), **settings)
+
+    return named_on_refusal(attempt, program, "x[{}]".format, row)
 
 
 def _outcome(status: int, message: str, iterations: int) -> Any:

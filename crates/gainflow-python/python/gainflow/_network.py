@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _matrix, _native, _notebook, _selection, _stored
 from ._arrays import Arrays, Floats, Positions
 from ._ends import Ends
-from ._errors import warn
+from ._errors import NotANetworkError, warn
 from ._extras import is_series
 from ._labels import Labels, Origin
 from ._settings import whole
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Frame: TypeAlias = "pd.DataFrame | pd.Series[Any] | pl.DataFrame | pl.LazyFrame | Mapping[str, Any]"
 FilePath: TypeAlias = str | os.PathLike[str]
+Read = TypeVar("Read", bound=_native.Model | _native.NearModel)
 Scalar = TypeVar("Scalar", bound=np.generic)
 
 
@@ -298,6 +299,65 @@ class Network:
         self._model, self._origin = _native.Model.decode(_stored.unpack(state)), state["origin"]
 
 
+class NearNetwork(Network):
+    """A linear program that is a network only after presolve, or but for a few columns and rows.
+
+    `read` returns one, and `solve` takes it. Its arcs are the columns and its nodes the rows, with
+    their names, costs, bounds and right-hand sides. What needs an arc's ends or a basis raises
+    `NotANetworkError`.
+    """
+
+    _near: _native.NearModel
+
+    def __init__(self) -> None:
+        raise TypeError("a NearNetwork comes from gainflow.read")
+
+    def _keep(self, near: _native.NearModel) -> Self:
+        self._near, self._model, self._origin = near, near.outline, {}
+        return self
+
+    @cached_property
+    def gain(self) -> Floats:
+        """Raises `NotANetworkError`."""
+        needs_network("an arc's gain")
+
+    @cached_property
+    def _ends(self) -> tuple[Positions, ...]:
+        needs_network("an arc's tail or head")
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> NoReturn:
+        """Raises `NotANetworkError`."""
+        needs_network("writing a file")
+
+    def to_svg(self, around: Hashable | None = None, radius: int = 1) -> NoReturn:
+        """Raises `NotANetworkError`."""
+        needs_network("a picture")
+
+    def __repr__(self) -> str:
+        return f"<gainflow.NearNetwork: {self._near.size()}>"
+
+    def _repr_html_(self) -> str:
+        return _notebook.page(self._near.size(), 0, str)
+
+    def __getstate__(self) -> _stored.State:
+        return _stored.pack(self._near.encode())
+
+    def __setstate__(self, state: _stored.State) -> None:
+        self._keep(_native.NearModel.decode(_stored.unpack(state)))
+
+
+def needs_network(what: str) -> NoReturn:
+    """Refuses what has no meaning for a `NearNetwork`."""
+    raise NotANetworkError(f"{what} needs a network, and this model is no network as it is written")
+
+
+def network_of(model: _native.Model | _native.NearModel) -> Network:
+    """The public side of a native model of either kind."""
+    if isinstance(model, _native.NearModel):
+        return NearNetwork.__new__(NearNetwork)._keep(model)
+    return Network._of(model)
+
+
 def read(
     path: str | os.PathLike[str],
     format: str | None = None,
@@ -311,6 +371,8 @@ def read(
     problem: int | None = None,
 ) -> Network:
     """Reads any file that the command line reads, gzipped or not.
+
+    A linear program that is no network as it is written gives a `NearNetwork`.
 
     Args:
         path: The file.
@@ -327,7 +389,7 @@ def read(
 
     Raises:
         OSError: A file cannot be opened.
-        ValueError: It is malformed, ambiguous or no network. The message gives the line.
+        ValueError: It is malformed, ambiguous or far from a network. The message says where.
     """
     number = None if problem is None else whole("problem", problem)
     choices = _choices(maximize, columns, ignore)
@@ -336,7 +398,7 @@ def read(
         "nodes": _paths(() if nodes is None else nodes),
         "sheets": [sheets] if isinstance(sheets, str) else list(sheets),
     }
-    return Network._of(_heed(lambda: _native.read(path, format, parts, number, choices)))
+    return network_of(_heed(lambda: _native.read(path, format, parts, number, choices)))
 
 
 def _paths(given: FilePath | Iterable[FilePath]) -> list[FilePath]:
@@ -347,6 +409,8 @@ def model_of(network: Network) -> _native.Model:
     """The native side of an argument that must be a network."""
     if not isinstance(network, Network):
         raise TypeError(f"network must be a gainflow.Network, not {type(network).__name__}")
+    if isinstance(network, NearNetwork):
+        needs_network("anything but gainflow.solve")
     return network._model
 
 
@@ -384,12 +448,13 @@ def _choices(
     }
 
 
-def _heed(reading: Callable[[], _native.Model]) -> _native.Model:
+def _heed(reading: Callable[[], Read]) -> Read:
     """Passes on what the reader has to say."""
     try:
         model = reading()
     except ValueError as error:
-        raise ValueError(in_keywords(str(error))) from None
+        kind = NotANetworkError if isinstance(error, NotANetworkError) else ValueError
+        raise kind(in_keywords(str(error))) from None
     for warning in model.warnings():
         warn(in_keywords(warning))
     return model

@@ -6,7 +6,7 @@ import numpy as np
 
 from . import _native
 from ._arrays import Floats, Positions
-from ._network import Network
+from ._network import Network, network_of
 
 _WHOLE = 1e-9
 
@@ -29,8 +29,8 @@ class Program:
     maximize: bool = False
 
     def network(self) -> Network:
-        """Its arcs are the columns and its nodes the rows. Raises `NotANetworkError`."""
-        return Network._of(_native.from_program(self))
+        """Its arcs are the columns and its nodes the rows. It may be a `NearNetwork`."""
+        return network_of(_native.from_program(self))
 
     def activities(self, values: Floats) -> Floats:
         """The sum of each row at these values of the columns."""

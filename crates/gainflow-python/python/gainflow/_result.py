@@ -96,6 +96,11 @@ class Result:
         return self._answer.objective
 
     @property
+    def bound(self) -> float | None:
+        """The best objective that the potentials leave possible: for a network, the objective."""
+        return self.objective
+
+    @property
     def fractional_columns(self) -> int | None:
         """How many of a file's integer columns, which are relaxed, are not whole at the optimum."""
         return self._answer.fractional_columns

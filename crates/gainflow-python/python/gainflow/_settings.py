@@ -20,6 +20,9 @@ class Progress:
     """That of the current flow, if there is one. It need not be feasible yet."""
     seconds: float
     """The time since the solve began."""
+    bound: float | None = None
+    """In the phase `decomposition`, the best objective that is still possible. There `objective`
+    is that of the best feasible plan."""
 
 
 class Settings(TypedDict, total=False):
@@ -61,9 +64,11 @@ def keywords(
         if not callable(callback):
             raise ValueError(f"{name} must be a function, not {callback!r}")
 
-        def report(phase: str, iterations: int, cost: float | None, seconds: float) -> None:
+        def report(
+            phase: str, iterations: int, cost: float | None, seconds: float, bound: float | None
+        ) -> None:
             value = None if cost is None else objective(cost)
-            callback(Progress(phase, iterations, value, seconds))
+            callback(Progress(phase, iterations, value, seconds, bound))
 
         return report
 

@@ -13,10 +13,11 @@ from . import _native, _stored
 from ._arrays import Floats, Positions, is_matrix, numbers, spread
 from ._errors import warn
 from ._labels import Selection
-from ._network import Network, model_of
+from ._near_result import NearResult
+from ._network import NearNetwork, Network, model_of
 from ._result import Basis, Result
 from ._selection import ArcChooser, Chooser, NodeChooser
-from ._settings import Progress, Settings, keywords
+from ._settings import Progress, Settings, amount, keywords
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +32,7 @@ def solve(
     iteration_limit: int | None = None,
     tolerance: float | None = None,
     *,
+    gap: float | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Solves a network. Infeasible and unbounded are statuses, not errors.
@@ -43,13 +45,16 @@ def solve(
         time_limit: Stop after this many seconds.
         iteration_limit: Stop after this many pivots and bound flips.
         tolerance: The error that the proof may have, relative to its terms; by default 1e-9.
+        gap: For a `NearNetwork`, how far the objective may be from `Result.bound`, relative to
+            it; by default 1e-6.
         progress: Called in this thread when a phase begins and about five times a second.
             An exception from it ends the solve.
 
     Raises:
+        NotANetworkError: A linear program is too far from a network.
         UndecidedError: No answer in 64-bit floating point passes the proof check.
     """
-    model = model_of(network)
+    gap = None if gap is None else amount("gap", gap)
     settings: Settings = {
         "threads": threads,
         "time_limit": time_limit,
@@ -57,6 +62,9 @@ def solve(
         "tolerance": tolerance,
         "progress": progress,
     }
+    if isinstance(network, NearNetwork):
+        return NearResult._of_fields(network._near.solve(gap, keywords(settings)), network)
+    model = model_of(network)
     answer = _native.solve(model, keywords(settings, model.objective))
     return Result._of(answer, network, tolerance)
 

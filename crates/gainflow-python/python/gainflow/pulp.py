@@ -10,10 +10,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from . import _plugin
 from ._arrays import Floats
 from ._errors import UndecidedError
 from ._extras import extra
-from ._program import Program, first_fraction
+from ._program import Program
 from ._result import Result
 from ._settings import keywords
 from ._solver import solve
@@ -25,7 +26,7 @@ __all__ = ["GAINFLOW", "ModelError"]
 
 _IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
 
-_SETTINGS = ("threads", "iteration_limit", "tolerance")
+_SETTINGS = ("threads", "iteration_limit", "tolerance", "gap")
 
 # The codes of PuLP's statuses. Before version 4 it has none for a limit.
 _NOT_SOLVED = 0
@@ -36,11 +37,11 @@ if _IS_PULP_4:
 
 
 class ModelError(pulp.PulpSolverError, ValueError):  # type: ignore[misc]
-    """The model is malformed, is no network, or needs branching."""
+    """The model is malformed, is too far from a network, or needs branching."""
 
 
 class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
-    """Solves a PuLP model that is a network, and sets its values, slacks, duals and reduced costs.
+    """Solves a PuLP model that is a network or nearly one, and sets values, slacks and duals.
 
     Afterwards `problem.solverModel` is the `gainflow.Result`, which can explain a verdict.
 
@@ -49,7 +50,7 @@ class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
             whole. If false, they are relaxed.
         msg: Accepted as by other solvers. Nothing is printed.
         timeLimit: Stop after this many seconds. PuLP 3 calls that "Not Solved".
-        threads: As for `gainflow.solve`, like `iteration_limit` and `tolerance`.
+        threads: As for `gainflow.solve`, like `iteration_limit`, `tolerance` and `gap`.
         logPath: A file for the summary of each solve.
         others: Those of other solvers, such as `warmStart`, are accepted and have no effect.
     """
@@ -65,13 +66,14 @@ class GAINFLOW(pulp.LpSolver):  # type: ignore[misc]
         iteration_limit: int | None = None,
         tolerance: float | None = None,
         *,
+        gap: float | None = None,
         logPath: str | os.PathLike[str] | None = None,
         **others: Any,
     ) -> None:
         options = {"threads": threads, "iteration_limit": iteration_limit, "tolerance": tolerance}
         keywords(options | {"time_limit": timeLimit})
         super().__init__(
-            mip=mip, msg=msg, timeLimit=timeLimit, logPath=logPath, **options, **others
+            mip=mip, msg=msg, timeLimit=timeLimit, logPath=logPath, gap=gap, **options, **others
         )
 
     def available(self) -> bool:
@@ -154,19 +156,13 @@ def _program(lp: Any, variables: list[Any], rows: list[Any]) -> Program:
 
 
 def _values(result: Result, variables: list[Any], keeps_integers: bool) -> Floats | None:
-    """The optimal values, if the relaxation's verdict holds for the model."""
+    """The values, if the relaxation's verdict holds for the model."""
     integers = np.flatnonzero([keeps_integers and it.cat != pulp.LpContinuous for it in variables])
     advice = "gainflow does not branch, and GAINFLOW(mip=False) relaxes integer variables"
-    if len(integers) and result.status == "unbounded":
-        raise ModelError(f"the relaxation is unbounded; {advice}")
-    if result.status != "optimal" or result.flows is None:
-        return None
-    values = result.flows.copy()
-    if (place := first_fraction(values, integers)) is not None:
-        name = variables[place].name
-        raise ModelError(f"the integer variable {name} is {values[place]} when relaxed; {advice}")
-    values[integers] = np.rint(values[integers])
-    return values
+    try:
+        return _plugin.plan(result, integers, lambda place: variables[place].name, advice)
+    except ValueError as error:
+        raise ModelError(str(error)) from None
 
 
 def _assign(owners: list[Any], attribute: str, numbers: Floats | None) -> None:
