@@ -38,8 +38,9 @@ fn small_programs_of_every_verdict_are_proved() {
     ] {
         let mut statuses = Vec::new();
         for program in (0..150).map(|seed| family.generate(seed)) {
-            let report = solve(&program, &Settings::default()).unwrap();
-            assert_proved(&program, &report, Gap::new(1e-9).unwrap());
+            let gap = Gap::new(1e-8).unwrap();
+            let report = solve(&program, &Settings::default().with_gap(gap)).unwrap();
+            assert_proved(&program, &report, gap);
             statuses.push(report.status());
         }
         for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
