@@ -50,6 +50,9 @@ pub struct Args {
     /// The most seconds a peer gets, with 0 for no peers; once one has finished, the others get a little more than it took
     #[arg(long, default_value_t = 120.0, value_name = "SECONDS")]
     limit: f64,
+    /// Only these peers, for models on which the others take hours [default: all]
+    #[arg(long = "peer", value_enum, value_name = "NAME")]
+    peers: Vec<Peer>,
     /// Write the results here, as a baseline
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,

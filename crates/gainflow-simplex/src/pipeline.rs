@@ -7,7 +7,7 @@
 mod distance;
 mod memory;
 
-use gainflow_model::Network;
+use gainflow_model::{Limit, Network};
 
 use crate::control::{Halt, Mechanism, Monitor, Phase, Stage};
 use crate::phases::{self, Repair, Verdict, Violations};
@@ -27,17 +27,38 @@ pub(crate) enum Goal {
 /// A verdict, or `None` for an optimum that was not checked.
 pub(crate) type Ending = Result<Option<Proven>, Halt>;
 
-/// One solve, from what the last one left in `memory`.
-pub(crate) struct Pipeline<'a, 'b> {
-    pub network: &'a Network,
-    pub memory: &'a mut Memory,
-    pub monitor: &'a mut Monitor<'b>,
-    pub goal: Goal,
+/// One solve, from what the last one left in `memory`. Returns how it ended, and after how many attempts.
+pub(crate) fn run(
+    network: &Network,
+    memory: &mut Memory,
+    goal: Goal,
+    monitor: &mut Monitor<'_>,
+) -> (Ending, usize) {
+    Pipeline {
+        network,
+        memory,
+        monitor,
+        goal,
+    }
+    .run()
+}
+
+struct Pipeline<'a, 'b> {
+    network: &'a Network,
+    memory: &'a mut Memory,
+    monitor: &'a mut Monitor<'b>,
+    goal: Goal,
+}
+
+/// What came of judging the latest basis.
+enum Judged {
+    Repaired(Option<Proven>),
+    /// The basis to start from, unless it is too far from the optimum to help.
+    StartFrom(Option<Snapshot>),
 }
 
 impl Pipeline<'_, '_> {
-    /// How the solve ended, and after how many attempts.
-    pub fn run(mut self) -> (Ending, usize) {
+    fn run(mut self) -> (Ending, usize) {
         let (mut ending, mut attempts) = (self.attempt(), 1);
         if let Err(Halt::Breakdown(_)) = ending {
             self.memory.forget_latest();
@@ -74,8 +95,8 @@ impl Pipeline<'_, '_> {
                 self.memory.basis()
             }
             None => match self.repair()? {
-                Ok(proven) => return Ok(proven),
-                Err(given) => given,
+                Judged::Repaired(proven) => return Ok(proven),
+                Judged::StartFrom(given) => given,
             },
         };
         if !is_screened && let Some(proven) = self.prove_overload() {
@@ -95,9 +116,8 @@ impl Pipeline<'_, '_> {
         Some(proven)
     }
 
-    /// Repairs the latest basis in place if that is little work. Otherwise the inner error is the
-    /// basis to start from, unless it is too far from the optimum to help.
-    fn repair(&mut self) -> Result<Result<Option<Proven>, Option<Snapshot>>, Halt> {
+    /// Repairs the latest basis in place if that is little work.
+    fn repair(&mut self) -> Result<Judged, Halt> {
         let (cold_work, is_another) = (self.memory.cold_work, self.memory.is_another_network);
         let state = self.memory.state_of(self.network, self.monitor)?;
         let violations = Violations::of(state, self.monitor.settings);
@@ -123,12 +143,12 @@ impl Pipeline<'_, '_> {
                 ending => {
                     // If this was stopped, the next solve chooses again, with a new budget.
                     self.memory.stopped_in = None;
-                    return ending.map(Ok);
+                    return ending.map(Judged::Repaired);
                 }
             }
             self.monitor.stage = Stage::Start;
         }
-        Ok(Err(given))
+        Ok(Judged::StartFrom(given))
     }
 
     /// Goes through presolve and the starts, from the `given` basis or from nothing.
@@ -146,11 +166,12 @@ impl Pipeline<'_, '_> {
         let start = start::find_basis(self.network, given, monitor);
         let stopped_in = monitor.stopped_in();
         if stopped_in.is_some() && monitor.iterations() == iterations {
-            // If the limit does not even cover the set-up, only pivots in place can go on.
-            if self.memory.stopped_in.is_some() {
+            let stop = monitor.check_limits();
+            // If the time does not even cover the set-up, only pivots in place can go on.
+            if self.memory.stopped_in.is_some() && matches!(stop, Err(Halt::Limit(Limit::Time))) {
                 self.memory.stopped_in = Some(Stage::Original);
             }
-            return monitor.check_limits().map(|()| None);
+            return stop.map(|()| None);
         }
         let seems_infeasible = matches!(start, Start::SeemsInfeasible(_));
         match start {

@@ -6,7 +6,7 @@ use gainflow_model::{Arc, ArcId, BasisStatus, Edit, ModelError, Network, NodeId,
 
 use crate::control::{Halt, Monitor, Settings};
 use crate::estimate::{Estimate, UncheckedSolution};
-use crate::pipeline::{Ending, Goal, Memory, Pipeline};
+use crate::pipeline::{self, Ending, Goal, Memory};
 use crate::report::{BasisMismatch, Report, SolveError};
 use crate::state::Changes;
 use crate::verdict::Proven;
@@ -17,15 +17,8 @@ use crate::verdict::Proven;
 /// No answer passes the proof check. Infeasibility, unboundedness and limits are outcomes, not errors.
 pub fn solve(network: &Network, settings: &Settings) -> Result<Report, SolveError> {
     let (memory, monitor) = (&mut Memory::default(), &mut Monitor::new(settings));
-    let goal = Goal::Verdict;
     report(
-        Pipeline {
-            network,
-            memory,
-            monitor,
-            goal,
-        }
-        .run(),
+        pipeline::run(network, memory, Goal::Verdict, monitor),
         memory,
         monitor,
     )
@@ -150,15 +143,9 @@ impl Solver {
     pub fn solve(&mut self) -> Result<Report, SolveError> {
         let monitor = &mut Monitor::new(&self.settings);
         self.version = new_version();
-        let (network, memory, goal) = (&self.network, &mut self.memory, Goal::Verdict);
+        let (network, memory) = (&self.network, &mut self.memory);
         report(
-            Pipeline {
-                network,
-                memory,
-                monitor,
-                goal,
-            }
-            .run(),
+            pipeline::run(network, memory, Goal::Verdict, monitor),
             memory,
             monitor,
         )
@@ -195,14 +182,7 @@ impl Solver {
     pub fn estimate(&mut self) -> Result<Estimate<'_>, SolveError> {
         let monitor = &mut Monitor::new(&self.settings);
         self.version = new_version();
-        let (network, memory, goal) = (&self.network, &mut self.memory, Goal::Estimate);
-        let ending = Pipeline {
-            network,
-            memory,
-            monitor,
-            goal,
-        }
-        .run();
+        let ending = pipeline::run(&self.network, &mut self.memory, Goal::Estimate, monitor);
         match (&ending.0, self.memory.state()) {
             (Ok(None), Some(state)) => {
                 state.write_flows(&mut self.flows);

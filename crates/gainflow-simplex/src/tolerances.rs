@@ -42,6 +42,10 @@ pub(crate) const LARGE_FLOW: f64 = 1.0 / SMALL_PIVOT;
 /// whether the tolerance closes it.
 pub(crate) const INFEASIBLE_GAP: f64 = 1000.0 * DEFAULT_TOLERANCE;
 
+/// Primal, relative to the check's tolerance: how far a supply may change to make a network feasible.
+/// More accepts wider gaps, and leaves less for the rounding of the flows.
+pub(crate) const SUPPLY_CHANGE: f64 = 0.9;
+
 /// Whether arcs whose gains multiply to this may be merged into one.
 #[inline]
 pub(crate) fn is_moderate_gain(gain: f64) -> bool {

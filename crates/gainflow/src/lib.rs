@@ -61,7 +61,7 @@ pub use gainflow_model::{
     Arc, ArcId, Edit, FlowArc, Limit, ModelError, Network, NetworkBuilder, NodeId, Outcome,
     Solution, Tolerance, check,
 };
-pub use gainflow_simplex::{Report, Settings, SolveError, Solver, solve};
+pub use gainflow_simplex::{Estimate, Report, Settings, SolveError, Solver, solve};
 pub use rounded::Rounded;
 
 /// Runs the Rust code of the README and the manual with the other examples.

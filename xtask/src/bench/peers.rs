@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Args;
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Peer {
     ClpDual,
     HighsSimplex,
@@ -92,6 +92,7 @@ type Figures = (f64, Option<f64>, Option<f64>);
 pub fn time_all(peers: &[Peer], file: &Path, scratch: &Path, args: &Args) -> Result<Vec<Timing>> {
     let mut peers = peers
         .iter()
+        .filter(|peer| args.peers.is_empty() || args.peers.contains(peer))
         .filter(|peer| args.limit > 0.0 && peer.is_installed())
         .peekable();
     if peers.peek().is_none() {

@@ -13,7 +13,7 @@ use super::settings::Settings;
 const LEAST_ARCS: usize = 20_000;
 
 /// More threads than this take longer to start than a solve can use them for.
-const MOST: usize = 64;
+const MOST_THREADS: usize = 64;
 
 /// The threads of one solve. They start when they are first wanted.
 pub(crate) struct Threads {
@@ -29,8 +29,10 @@ impl Threads {
             || (arcs < LEAST_ARCS && settings.regions() != super::Regions::Always);
         let count = match settings.threads() {
             _ if is_alone => 1,
-            0 if is_global_pool_lost() => available_parallelism().map_or(1, usize::from).min(MOST),
-            count => count.min(MOST),
+            0 if is_global_pool_lost() => available_parallelism()
+                .map_or(1, usize::from)
+                .min(MOST_THREADS),
+            count => count.min(MOST_THREADS),
         };
         Threads {
             count,

@@ -10,7 +10,7 @@ const FIRST_FACTOR: f64 = 4.0;
 
 /// The last `M` of a schedule, as a multiple of the first. More spares a phase 1 more often, but
 /// leaves the true costs fewer digits.
-const RANGE: f64 = 4096.0;
+const LAST_OVER_FIRST: f64 = 4096.0;
 
 /// The values of `M`, each a cost for one scaled unit of flow.
 pub(crate) struct BigM {
@@ -38,7 +38,7 @@ impl BigM {
         let first = BigM::usual(state);
         BigM {
             first,
-            last: RANGE * first,
+            last: LAST_OVER_FIRST * first,
             is_gradual: false,
             penalty_arcs: Vec::new(),
         }
@@ -49,7 +49,7 @@ impl BigM {
         let first = BigM::usual(state) / FIRST_FACTOR;
         BigM {
             first,
-            last: RANGE * first,
+            last: LAST_OVER_FIRST * first,
             is_gradual: true,
             penalty_arcs: Vec::new(),
         }
@@ -62,7 +62,7 @@ impl BigM {
         let arcs = (0..table.arc_count()).filter(|&arc| table.is_penalty_arc(arc, threshold));
         let penalty_arcs: Vec<_> = arcs.map(|arc| (arc, table.costs[arc])).collect();
         let last = (penalty_arcs.iter()).fold(0.0, |most, &(_, cost)| cost.max(most));
-        let lowest = typical.max(last / RANGE);
+        let lowest = typical.max(last / LAST_OVER_FIRST);
         (penalty_arcs.len() > table.node_count() / 8).then(|| BigM {
             first: 2.0
                 * if state.traits().is_whole {
@@ -84,7 +84,11 @@ impl BigM {
             return Ok(true);
         }
         monitor.begin(Phase::Penalty);
-        let growth = if self.is_gradual { 2.0 } else { RANGE.sqrt() };
+        let growth = if self.is_gradual {
+            2.0
+        } else {
+            LAST_OVER_FIRST.sqrt()
+        };
         let stages = std::iter::successors(Some(self.first), |big_m| Some(big_m * growth));
         let state = &mut TemporaryCosts::new(state);
         for big_m in stages.take_while(|&big_m| big_m <= self.last && big_m.is_finite()) {

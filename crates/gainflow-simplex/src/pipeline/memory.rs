@@ -93,7 +93,7 @@ impl Memory {
     }
 
     /// Sees to it that a verdict without pivots has a basis to report. One of artificial arcs alone is
-    /// so far from any optimum that the next solve starts afresh.
+    /// of no use to the next solve.
     pub(super) fn keep_or_make_basis(&mut self, network: &Network) {
         if self
             .state()
@@ -102,7 +102,11 @@ impl Memory {
             self.take_changes(network);
         }
         if self.state.is_none() {
-            let basis = self.basis.get_or_insert_with(|| Vec::new().into());
+            self.is_another_network |= self.basis.is_none();
+            let basis = self.basis.get_or_insert_with(|| Snapshot {
+                statuses: Vec::new(),
+                artificial_nodes: (1..=network.node_count() as u32).collect(),
+            });
             extend_to(network, basis);
         }
     }

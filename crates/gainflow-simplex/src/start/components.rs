@@ -6,6 +6,7 @@ use super::index_map::IndexMap;
 use crate::state::Table;
 
 /// Small components share a part until it has this many nodes, which is worth a solve of its own.
+/// Fewer keep more in cache, and pay the set-up more often.
 const LEAST_NODES: u32 = 100;
 
 /// Independent parts of a network. Solving them one by one keeps each in cache, and needs no lock.

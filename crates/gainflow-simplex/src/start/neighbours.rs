@@ -3,8 +3,9 @@
 use crate::state::Table;
 
 /// A node with this many times the average number of neighbours is a hub, such as a yearly budget.
-/// It would put every period next to every other, so it takes no part in the shape.
-const HUB: usize = 16;
+/// It would put every period next to every other, so it takes no part in the shape. A lower factor
+/// would also leave out a period's busiest nodes.
+const HUB_FACTOR: usize = 16;
 
 pub(super) struct Neighbours {
     /// The number of nodes with the slack node.
@@ -31,7 +32,7 @@ impl Neighbours {
             degrees[tail as usize] += 1;
             degrees[head as usize] += 1;
         }
-        let most = HUB * (2 * count).div_ceil(size).max(4);
+        let most = HUB_FACTOR * (2 * count).div_ceil(size).max(4);
         let is_hub = |node: u32| degrees[node as usize] as usize > most;
         let hubs: Vec<u32> = (1..size as u32).filter(|&node| is_hub(node)).collect();
         if !hubs.is_empty() {

@@ -27,7 +27,7 @@ pub(super) fn sift(table: Table, monitor: &mut Monitor<'_>) -> State {
     set.grow(&table, &vec![0.0; table.supplies.len()], f64::INFINITY);
     // Where all nodes prefer the same neighbours, only a few other arcs give the first prices any worth.
     let mut random = fastrand::Rng::with_seed(0);
-    for _ in 0..PICKS / 4 * table.node_count() {
+    for _ in 0..PICKS / 2 * table.node_count() {
         set.admit(&table, random.usize(..table.arc_count()) as u32);
     }
     let mut state = crash::from_own_arcs(set.table.clone(), monitor);

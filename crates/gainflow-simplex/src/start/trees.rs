@@ -17,7 +17,7 @@ mod program;
 mod ring;
 
 use self::core::Core;
-use super::Start;
+use super::{Start, crash};
 use crate::control::{Mechanism, Monitor};
 use crate::state::{Snapshot, Table};
 pub(super) use elimination::Elimination;
@@ -34,24 +34,40 @@ pub(super) fn start(
     solve_core: impl FnOnce(Table, &mut Monitor<'_>) -> (Snapshot, bool),
 ) -> Option<Start> {
     let mut program = Program::new(table, elimination);
-    let mut is_infeasible = false;
-    let basis = if !elimination.ring.is_empty() {
-        ring::solve(&mut program, monitor)?.into()
-    } else {
-        program.eliminate_all(&elimination.order, 0, monitor).ok()?;
-        let core = Core::of(&mut program);
-        let mut basis = Snapshot::from(table.idle_statuses());
-        if let Some((core, reduced)) = core {
-            let solved;
-            (solved, is_infeasible) = solve_core(reduced, monitor);
-            core.restore(&solved, &mut program, &mut basis);
+    let (basis, is_infeasible) = match run(&mut program, monitor, solve_core) {
+        Some(solved) => solved,
+        None if program.is_needless() => {
+            // The primal simplex finds the ray sooner from there.
+            return Some(Start::State(Box::new(crash::from_own_arcs(
+                table.clone(),
+                monitor,
+            ))));
         }
-        program.write_statuses(|_| 0, &mut basis.statuses);
-        basis
+        None => return None,
     };
     monitor.note(Mechanism::TreeStart);
     Some(Start::of(
         basis,
         is_infeasible || program.seems_infeasible(),
     ))
+}
+
+/// The basis, and whether the core seems infeasible.
+fn run(
+    program: &mut Program<'_>,
+    monitor: &mut Monitor<'_>,
+    solve_core: impl FnOnce(Table, &mut Monitor<'_>) -> (Snapshot, bool),
+) -> Option<(Snapshot, bool)> {
+    if !program.elimination.ring.is_empty() {
+        return Some((ring::solve(program, monitor)?.into(), false));
+    }
+    program.eliminate_all(&program.elimination.order, 0, monitor)?;
+    let (mut basis, mut is_infeasible) = (Snapshot::from(program.table.idle_statuses()), false);
+    if let Some((core, reduced)) = Core::of(program) {
+        let solved;
+        (solved, is_infeasible) = solve_core(reduced, monitor);
+        core.restore(&solved, program, &mut basis);
+    }
+    program.write_statuses(|_| 0, &mut basis.statuses);
+    Some((basis, is_infeasible))
 }

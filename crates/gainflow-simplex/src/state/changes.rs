@@ -7,10 +7,11 @@ const ARCS_A_LISTED: usize = 8;
 
 /// Changes are large if this share of the costs, bounds or supplies has moved by this share of itself.
 /// A larger share keeps the basis more often, also where it is no use.
-const LARGE: f64 = 0.25;
+const LARGE_SHARE: f64 = 0.25;
 
-/// This many numbers may move by any amount.
-const FEW: usize = 8;
+/// This many numbers may move by any amount. More would keep a useless basis in networks that a few
+/// numbers govern, and fewer would drop a good one after a few edits.
+const FEW_NUMBERS: usize = 8;
 
 /// What may differ between a network and an earlier state of it, beside the supplies.
 #[derive(Clone, Debug, Default)]
@@ -112,8 +113,8 @@ impl Changes {
     pub fn are_large(&self, network: &Network) -> bool {
         fn is_large_share(moved: usize, counts: impl Iterator<Item = bool>) -> bool {
             // A few numbers are a large share of some networks, and yet no reason to start afresh.
-            let enough = if moved > FEW {
-                (moved as f64 / LARGE) as usize
+            let enough = if moved > FEW_NUMBERS {
+                (moved as f64 / LARGE_SHARE) as usize
             } else {
                 0
             };
@@ -154,7 +155,7 @@ fn has_moved(old: f64, new: f64) -> bool {
     } else {
         new.abs()
     };
-    ((new - old).abs() > LARGE * smaller) & (smaller < HUGE_BOUND)
+    ((new - old).abs() > LARGE_SHARE * smaller) & (smaller < HUGE_BOUND)
 }
 
 #[cold]

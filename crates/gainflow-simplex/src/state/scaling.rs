@@ -2,7 +2,8 @@
 
 use super::table::Table;
 
-/// How far each sweep moves an arc's ends towards agreeing with its gain.
+/// How far each sweep moves an arc's ends towards agreeing with its gain. More sweeps estimate the
+/// units better, for a pass over the arcs each.
 const SWEEPS: [f32; 3] = [0.5, 0.4, 0.25];
 
 /// The size of one unit at each node, by node number, such that most gains lose or make little.

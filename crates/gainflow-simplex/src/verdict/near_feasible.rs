@@ -6,10 +6,7 @@ use gainflow_model::{ArcStatus, FarkasCertificate, Network, NodeId};
 use crate::control::{Halt, Monitor};
 use crate::phases::{self, Verdict};
 use crate::state::{Snapshot, State, Table, nearest_zero, resting_flow};
-use crate::tolerances::DUAL_ZERO;
-
-/// The share of the tolerance that a supply may be changed by; the rest is left for rounding.
-const SHARE: f64 = 0.9;
+use crate::tolerances::{DUAL_ZERO, SUPPLY_CHANGE};
 
 /// A feasible state with slightly different supplies, if an infeasible one has such a neighbour.
 ///
@@ -24,7 +21,7 @@ pub(crate) fn nearest_feasible(
     monitor: &mut Monitor<'_>,
 ) -> Result<Option<State>, Halt> {
     let weight = |node: u32| NodeId::from_number(node as usize).value_in(proof.weights());
-    let tolerance = SHARE * monitor.settings.tolerance().value();
+    let tolerance = SUPPLY_CHANGE * monitor.settings.tolerance().value();
     let allowances: Vec<f64> = largest_terms(network, state, weight)
         .iter()
         .map(|term| tolerance * (term + unit))

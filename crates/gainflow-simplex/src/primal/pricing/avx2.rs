@@ -8,7 +8,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::scan::{Candidates, LANES, SMALLEST, Segment};
+use super::scan::{Candidates, LANES, LEAST_VIOLATION, Segment};
 use crate::tolerances::DUAL_ZERO;
 
 /// Proof that the processor has AVX2.
@@ -104,7 +104,10 @@ unsafe fn reduced_costs(
     let size = _mm256_andnot_pd(sign, reduced);
     let noise = _mm256_mul_pd(_mm256_set1_pd(DUAL_ZERO), _mm256_andnot_pd(sign, out));
     let is_real = _mm256_cmp_pd::<_CMP_GT_OQ>(size, noise);
-    let size = _mm256_and_pd(is_real, _mm256_add_pd(size, _mm256_set1_pd(SMALLEST)));
+    let size = _mm256_and_pd(
+        is_real,
+        _mm256_add_pd(size, _mm256_set1_pd(LEAST_VIOLATION)),
+    );
     _mm256_cvtpd_ps(_mm256_or_pd(size, _mm256_and_pd(sign, reduced)))
 }
 

@@ -52,7 +52,7 @@ pub(super) fn violation(cost: f64, out: f64, into: f64, weight: f32) -> f32 {
     let reduced = cost + out - into;
     // However small a real violation is, single precision must not lose it.
     let size = if reduced.abs() > DUAL_ZERO * out.abs() {
-        reduced.abs() + SMALLEST
+        reduced.abs() + LEAST_VIOLATION
     } else {
         0.0
     };
@@ -60,7 +60,7 @@ pub(super) fn violation(cost: f64, out: f64, into: f64, weight: f32) -> f32 {
 }
 
 /// Added to every real violation, so that it survives as an `f32` even with a small weight.
-pub(super) const SMALLEST: f64 = 1e-20;
+pub(super) const LEAST_VIOLATION: f64 = 1e-20;
 
 impl<'a> Segment<'a> {
     #[inline]

@@ -12,7 +12,8 @@ use super::activity::{Balance, NodeActivity, Role};
 use crate::state::Table;
 use crate::tolerances::{DATA_ROUNDING, DUAL_ZERO, is_moderate_gain};
 
-const NONE: u32 = u32::MAX;
+const NO_ARC: u32 = u32::MAX;
+const UNVISITED: u32 = u32::MAX;
 
 /// Where a node ends up: `π(node) = multiplier·π(survivor) + offset`.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +25,7 @@ pub(super) struct Image {
 }
 
 pub(super) struct Contraction {
-    /// The arc along which each node is merged, or `NONE`.
+    /// The arc along which each node is merged, or `NO_ARC`.
     links: Vec<u32>,
     is_link_tail: Vec<bool>,
     images: Vec<Image>,
@@ -33,9 +34,9 @@ pub(super) struct Contraction {
 impl Contraction {
     pub fn new(table: &Table, activity: &NodeActivity) -> Contraction {
         let mut links: Vec<u32> = activity.nodes.iter().map(implied_arc).collect();
-        links[0] = NONE;
+        links[0] = NO_ARC;
         let unvisited = Image {
-            node: NONE,
+            node: UNVISITED,
             multiplier: 1.0,
             offset: 0.0,
         };
@@ -44,25 +45,25 @@ impl Contraction {
         for start in 0..links.len() as u32 {
             let mut node = start;
             // Each node passed is its own survivor for now, so links that close a ring stop here too.
-            while images[node as usize].node == NONE {
+            while images[node as usize].node == UNVISITED {
                 images[node as usize].node = node;
                 let link = links[node as usize] as usize;
-                if link != NONE as usize {
+                if link != NO_ARC as usize {
                     path.push(node);
                     node ^= table.tails[link] ^ table.heads[link];
                 }
             }
             if path.contains(&node) {
-                links[node as usize] = NONE;
+                links[node as usize] = NO_ARC;
             }
             while let Some(node) = path.pop() {
                 let link = links[node as usize];
-                match (link != NONE)
+                match (link != NO_ARC)
                     .then(|| image_across(table, &images, node, link as usize))
                     .flatten()
                 {
                     Some(image) => images[node as usize] = image,
-                    None => links[node as usize] = NONE,
+                    None => links[node as usize] = NO_ARC,
                 }
             }
         }
@@ -85,7 +86,7 @@ impl Contraction {
 
     /// The ordinary nodes that stay, in order.
     pub fn survivors(&self) -> impl Iterator<Item = usize> {
-        (1..self.links.len()).filter(|&node| self.links[node] == NONE)
+        (1..self.links.len()).filter(|&node| self.links[node] == NO_ARC)
     }
 
     /// Whether hubs with many arcs merge into the slack node. The next round may find those arcs to
@@ -120,8 +121,8 @@ impl Contraction {
     #[inline]
     pub fn overrides(&self, table: &Table, arc: usize) -> bool {
         let (tail, head) = (table.tails[arc] as usize, table.heads[arc] as usize);
-        (self.links[tail] != NONE && self.is_link_tail[tail])
-            || (self.links[head] != NONE && !self.is_link_tail[head])
+        (self.links[tail] != NO_ARC && self.is_link_tail[tail])
+            || (self.links[head] != NO_ARC && !self.is_link_tail[head])
     }
 
     /// The arc between its ends' survivors, its flow measured at the new tail from the lower bound.
@@ -168,7 +169,7 @@ fn implied_arc(
     } else if let (0, Some(penalty), 0.0..) = (outgoing.count, outgoing.penalty, supply) {
         penalty
     } else {
-        NONE
+        NO_ARC
     }
 }
 

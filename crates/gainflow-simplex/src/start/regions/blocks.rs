@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-/// The share of a sweep's region that the next one covers again, so that no boundary stays one.
+/// The share of a sweep's region that the next one covers again, so that no boundary stays one. More
+/// leaves less undone at the edges, and builds more regions.
 const OVERLAP: f64 = 0.25;
 
 /// A region: disjoint runs of places in the node ordering, in order.

@@ -1,7 +1,7 @@
 //! Finding the long paths of a forest that is known only by its parents.
 
 /// A node is on a long path if it is this far above a leaf. Twigs are best left beside their periods.
-const LONG: u32 = 8;
+const LEAST_HEIGHT: u32 = 8;
 
 /// The slack node, then each cycle and each long path in a row, then the other nodes as they were.
 pub(super) fn paths_first(parents: &[u32]) -> Vec<u32> {
@@ -36,7 +36,7 @@ pub(super) fn paths_first(parents: &[u32]) -> Vec<u32> {
         }
     }
     for &(mut node) in peeled.iter().rev() {
-        while heights[node as usize] >= LONG && place(node) {
+        while heights[node as usize] >= LEAST_HEIGHT && place(node) {
             node = highest[node as usize];
         }
     }

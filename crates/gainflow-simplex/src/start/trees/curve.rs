@@ -31,6 +31,8 @@ pub(super) struct Curves {
     pub marks: Marks,
     /// For the pieces on their way from one curve to another.
     buffer: Vec<Piece>,
+    /// Whether a ray has been left unused because the cost would have no bound.
+    pub seems_unbounded: bool,
 }
 
 impl Curve {
@@ -71,6 +73,7 @@ impl Curves {
             pieces: Pieces::new(),
             marks,
             buffer: Vec::new(),
+            seems_unbounded: false,
         }
     }
 
@@ -118,11 +121,11 @@ impl Curves {
     #[inline]
     pub fn add_floor(&mut self, curve: &mut Curve, ray: Ray) {
         let is_useless = curve.floor.is_some_and(|floor| ray.price <= floor.price);
-        if is_useless
-            || curve
-                .ceiling
-                .is_some_and(|ceiling| ray.price > ceiling.price)
-        {
+        let is_unbounded = curve
+            .ceiling
+            .is_some_and(|ceiling| ray.price > ceiling.price);
+        self.seems_unbounded |= is_unbounded;
+        if is_useless || is_unbounded {
             return self.marks.take(ray.mark);
         }
         let bar = curve.stored_price(ray.price);
@@ -149,7 +152,9 @@ impl Curves {
         let is_useless = curve
             .ceiling
             .is_some_and(|ceiling| ray.price >= ceiling.price);
-        if is_useless || curve.floor.is_some_and(|floor| ray.price < floor.price) {
+        let is_unbounded = curve.floor.is_some_and(|floor| ray.price < floor.price);
+        self.seems_unbounded |= is_unbounded;
+        if is_useless || is_unbounded {
             return self.marks.drop(ray.mark);
         }
         let bar = curve.stored_price(ray.price);

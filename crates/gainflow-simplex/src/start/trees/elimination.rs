@@ -5,7 +5,8 @@ use crate::state::Table;
 /// Fewer nodes take so few pivots that nothing is to be gained.
 const LEAST_NODES: usize = 16;
 
-/// The share of the nodes that must lie in trees to pay for a copy of the rest of the network.
+/// The share of the nodes that must lie in trees to pay for a copy of the rest of the network. With a
+/// seventh, on the reservoir family, the two draw.
 const LEAST_SHARE: f64 = 0.25;
 
 /// The parent of a node that is not removed.

@@ -1,27 +1,17 @@
 //! The dynamic program: removing one node after another, each with its supply curve.
 
+mod links;
+
 use gainflow_model::support::Groups;
 use gainflow_model::{ArcStatus, HUGE_BOUND};
 
 use super::curve::{Curve, Curves, Ray};
 use super::elimination::{Elimination, STAYS};
-use super::marks::{Mark, Marks, NO_MARK};
-use super::pieces::{Conversion, Piece};
-use crate::control::{Halt, Monitor, work};
-use crate::state::{Table, nearest_zero, resting_flow};
-use crate::tolerances::INFEASIBLE_GAP;
-
-/// An arc between a node and its parent, in the direction in which the node sends more.
-#[derive(Clone, Copy)]
-struct Link {
-    mark: Mark,
-    /// What the node sends over it at its start and at its end.
-    range: [f64; 2],
-    /// From the node's prices and amounts to the parent's.
-    conversion: Conversion,
-    /// What it sends if it is left idle.
-    idle: f64,
-}
+use super::marks::{Mark, Marks};
+use super::pieces::Piece;
+use crate::control::{Monitor, work};
+use crate::state::Table;
+use links::Link;
 
 pub(super) struct Program<'a> {
     pub table: &'a Table,
@@ -37,6 +27,8 @@ pub(super) struct Program<'a> {
     vacant: Vec<u32>,
     links: Vec<Link>,
     seems_infeasible: bool,
+    /// Whether a flow of 0 on every arc is feasible.
+    is_idle_feasible: bool,
 }
 
 impl<'a> Program<'a> {
@@ -73,6 +65,11 @@ impl<'a> Program<'a> {
             vacant: Vec::new(),
             links: Vec::new(),
             seems_infeasible: false,
+            is_idle_feasible: table.supplies[1..].iter().all(|&supply| supply == 0.0)
+                && table
+                    .bounds
+                    .iter()
+                    .all(|&[lower, upper]| lower <= 0.0 && upper >= 0.0),
         }
     }
 
@@ -81,14 +78,23 @@ impl<'a> Program<'a> {
         self.seems_infeasible
     }
 
+    /// Whether going on would be of no use: the cost has no bound, and a feasible flow is at hand.
+    pub fn is_needless(&self) -> bool {
+        self.curves.seems_unbounded && self.is_idle_feasible
+    }
+
+    /// Removes these nodes, unless a limit is met or that becomes needless.
     pub fn eliminate_all(
         &mut self,
         nodes: &[u32],
         lap: usize,
         monitor: &mut Monitor<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Option<()> {
         for &node in nodes {
-            monitor.spend(work::TREE_ARC * self.arcs.get(node as usize).len() as u64)?;
+            monitor
+                .spend(work::TREE_ARC * self.arcs.get(node as usize).len() as u64)
+                .ok()
+                .filter(|()| !self.is_needless())?;
             let mut curve = self.take_curve(node);
             curve.least +=
                 f64::from(self.signs[node as usize]) * self.table.supplies[node as usize];
@@ -96,7 +102,7 @@ impl<'a> Program<'a> {
             let sent = self.send_to_parent(curve, node, lap);
             self.give_curve(self.elimination.parents[node as usize], sent);
         }
-        Ok(())
+        Some(())
     }
 
     /// The sum of the curves that the node's children have sent.
@@ -214,189 +220,5 @@ impl<'a> Program<'a> {
                 curves.add_ceiling(curve, Ray { price, mark });
             }
         }
-    }
-
-    /// The curve as the parent sees it. The arcs between the two fill one after another, so each takes
-    /// one stretch of the curve. A root has no such arcs, and so takes all up to 0 and drops the rest.
-    pub fn send_to_parent(&mut self, mut curve: Curve, node: u32, lap: usize) -> Curve {
-        let [mut sent, mut received] = self.gather_links(&curve, node, lap);
-        let (curves, links) = (&mut self.curves, &self.links);
-        let Some(first) = links.first() else {
-            let [low, high] = Program::cut_at_bound(
-                curves,
-                curve,
-                sent,
-                [NO_MARK; 2],
-                &mut self.seems_infeasible,
-            );
-            curves.take(low);
-            curves.drop(high);
-            return Curve::fixed(received);
-        };
-        // From here on, `sent` and `received` are the sums over all the links but the current one.
-        for link in &links[1..] {
-            (sent, received) = (
-                sent + link.range[0],
-                received + link.range[0] / link.conversion.factor,
-            );
-        }
-        let start = sent + first.range[0];
-        if start.is_finite() && (start > curve.least || curve.floor.is_some()) {
-            let marks = [NO_MARK, first.mark];
-            let [low, high] =
-                Program::cut_at_bound(curves, curve, start, marks, &mut self.seems_infeasible);
-            curves.take(low);
-            curve = high;
-        }
-        let mut result: Option<Curve> = None;
-        for (position, link) in links.iter().enumerate() {
-            let (end, next) = (sent + link.range[1], links.get(position + 1));
-            let is_last =
-                end == f64::INFINITY || (end >= curves.most(&curve) && curve.ceiling.is_none());
-            if !is_last && next.is_some() && end <= curve.least && curve.floor.is_none() {
-                curves.marks.take(link.mark);
-            } else {
-                let mut part = curve;
-                if !is_last {
-                    let marks = [link.mark, next.map_or(NO_MARK, |next| next.mark)];
-                    [part, curve] = Program::cut_at_bound(
-                        curves,
-                        curve,
-                        end,
-                        marks,
-                        &mut self.seems_infeasible,
-                    );
-                }
-                part.least = received + (part.least - sent) / link.conversion.factor;
-                curves.convert(&mut part, link.conversion);
-                result = Some(result.map_or(part, |result| curves.join(result, part)));
-            }
-            match next {
-                _ if is_last => {
-                    links[position + 1..]
-                        .iter()
-                        .for_each(|unused| curves.marks.drop(unused.mark));
-                    break;
-                }
-                Some(next) => {
-                    sent += link.range[1] - next.range[0];
-                    received += link.range[1] / link.conversion.factor
-                        - next.range[0] / next.conversion.factor;
-                }
-                None => curves.drop(curve),
-            }
-        }
-        result.unwrap_or(Curve::fixed(received))
-    }
-
-    /// As [`Curves::cut`], noting if the curve plainly fails to reach the amount.
-    #[inline]
-    fn cut_at_bound(
-        curves: &mut Curves,
-        curve: Curve,
-        amount: f64,
-        [ends, starts]: [Mark; 2],
-        is_missed: &mut bool,
-    ) -> [Curve; 2] {
-        let gap = INFEASIBLE_GAP * (1.0 + amount.abs());
-        *is_missed |= (amount < curve.least - gap && curve.floor.is_none())
-            || (amount > curves.most(&curve) + gap && curve.ceiling.is_none());
-        curves.cut(curve, amount, ends, starts)
-    }
-
-    /// Fills `links` with the arcs to the parent in the order in which they fill. Only the first may
-    /// start at −∞, and only the last end at +∞. Returns what the other arcs send and what arrives of it.
-    fn gather_links(&mut self, curve: &Curve, node: u32, lap: usize) -> [f64; 2] {
-        let (table, parent) = (self.table, self.elimination.parents[node as usize]);
-        let mut constant = [0.0; 2];
-        let mut rest = |link: &Link, amount: f64| {
-            constant = [
-                constant[0] + amount,
-                constant[1] + amount / link.conversion.factor,
-            ];
-        };
-        self.links.clear();
-        for arc in self.arcs.get(node as usize).iter().map(|&arc| arc as usize) {
-            if table.is_slack_arc(arc) {
-                continue;
-            }
-            let rate = self.coefficient(arc, node);
-            let arriving = -self.coefficient(arc, parent);
-            let (mark, range) = Program::orient(&mut self.curves, table, arc, lap, rate);
-            let bounds = table.bounds[arc];
-            let link = Link {
-                mark,
-                range,
-                conversion: Conversion {
-                    factor: rate / arriving,
-                    shift: table.costs[arc] / arriving,
-                },
-                idle: rate * resting_flow(nearest_zero(bounds), bounds),
-            };
-            // A gain of the other sign would turn the curve round.
-            if range[0] < range[1] && link.conversion.factor > 0.0 {
-                self.links.push(link);
-            } else {
-                self.curves.marks.leave_idle(mark);
-                rest(&link, link.idle);
-            }
-        }
-        if let [first, others @ ..] = &self.links[..]
-            && !others.is_empty()
-        {
-            // With different gains the order depends on the price. That near no flow matters most.
-            let are_alike = others
-                .iter()
-                .all(|link| link.conversion.factor == first.conversion.factor);
-            let price = if are_alike || curve.is_fixed() {
-                0.0
-            } else {
-                self.curves.price_at(curve, 0.0)
-            };
-            let key = |link: &Link| (link.conversion.price(price), link.conversion.factor);
-            self.links.sort_by(|a, b| {
-                key(a)
-                    .0
-                    .total_cmp(&key(b).0)
-                    .then(key(a).1.total_cmp(&key(b).1))
-            });
-            let links = &mut self.links;
-            let low = links
-                .iter()
-                .rposition(|link| link.range[0].is_infinite())
-                .unwrap_or(0);
-            let high = links
-                .iter()
-                .position(|link| link.range[1].is_infinite())
-                .unwrap_or(links.len() - 1);
-            links.swap(low, low.min(high));
-            let [low, high] = [low.min(high), low.max(high)];
-            // The arcs outside those two are always full or always empty, or the cost has no bound.
-            let mut position = 0;
-            links.retain(|link| {
-                let (side, marks) = (usize::from(position < low), &mut self.curves.marks);
-                let is_kept = (position == low || link.range[0].is_finite())
-                    && (position == high || link.range[1].is_finite())
-                    && (low..=high).contains(&position);
-                match is_kept {
-                    true => {}
-                    false if (low..=high).contains(&position) || link.range[side].is_infinite() => {
-                        marks.leave_idle(link.mark);
-                        rest(link, link.idle);
-                    }
-                    false => {
-                        if side == 1 {
-                            marks.take(link.mark)
-                        } else {
-                            marks.drop(link.mark)
-                        }
-                        rest(link, link.range[side]);
-                    }
-                }
-                position += 1;
-                is_kept
-            });
-        }
-        constant
     }
 }

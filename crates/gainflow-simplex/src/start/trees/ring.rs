@@ -32,8 +32,8 @@ pub(super) fn solve(
     let entering = program.send_to_parent(end, last, 2);
     program.give_curve(first, entering);
     for lap in 0..2 {
-        program.eliminate_all(order, lap, monitor).ok()?;
-        program.eliminate_all(ring, lap, monitor).ok()?;
+        program.eliminate_all(order, lap, monitor)?;
+        program.eliminate_all(ring, lap, monitor)?;
     }
     let leaving = program.take_curve(first);
     let closed = program.curves.merge(leaving, end);
