@@ -104,7 +104,7 @@ fn run_rounds(
     )
 }
 
-/// The way in which the basis sends surpluses, if it sends those of many nodes further than a region.
+/// The way in which the basis sends surpluses, if it sends those of an eighth of the nodes further than a region.
 ///
 /// A sweep that way always has the unspoilt rest of those paths before it, to take what its regions
 /// leave. A sweep the other way would fill them to their bounds, and then stall.
@@ -121,7 +121,7 @@ fn drainage(state: &State, region: usize) -> Option<Pattern> {
     } else {
         Pattern::Backwards
     };
-    (2 * balance.unsigned_abs() > forest.node_count() as u64).then_some(direction)
+    (8 * balance.unsigned_abs() > forest.node_count() as u64).then_some(direction)
 }
 
 /// The arcs in the order of their owners, with the pieces of each cost side by side.

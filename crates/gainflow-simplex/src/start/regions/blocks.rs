@@ -38,6 +38,8 @@ pub(super) struct RoundPlanner {
     random: fastrand::Rng,
     /// Where the last middle partition began, as a share of the ordering's first half.
     shift: f64,
+    /// How many more nodes than its share each region of a sweep takes in, ahead of it.
+    pub lookahead: usize,
 }
 
 /// Whether a round is cut in two, for two threads. Flow cannot cross the cut in that round.
@@ -80,6 +82,7 @@ impl RoundPlanner {
             ways,
             random: fastrand::Rng::with_seed(0),
             shift: 0.0,
+            lookahead: 0,
         }
     }
 
@@ -108,7 +111,7 @@ impl RoundPlanner {
 
     fn regions(&mut self, places: Range<u32>, pattern: Pattern, size: u32) -> Vec<Blocks> {
         let mut regions: Vec<Blocks> = match pattern {
-            _ if places.len() <= size as usize => {
+            _ if places.len() <= size as usize + self.lookahead => {
                 return Vec::from_iter((!places.is_empty()).then(|| vec![places]));
             }
             Pattern::Scattered { window } => {
@@ -133,7 +136,7 @@ impl RoundPlanner {
             }
             _ => {
                 let stride = (f64::from(size) * (1.0 - OVERLAP)).ceil() as u32;
-                self.cover(places, size, stride)
+                self.cover(places, size + self.lookahead as u32, stride)
                     .into_iter()
                     .map(|block| vec![block])
                     .collect()

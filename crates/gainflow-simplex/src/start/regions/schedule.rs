@@ -48,10 +48,8 @@ pub(super) fn run(
         rounds,
         nodes,
     };
-    // A cut would keep the flow from draining.
-    let first = drainage.map_or(Partitions::Two, |_| Partitions::One);
     let (mut sweep, mut was_quiet) = (
-        schedule.clear_penalties(first, perturbation, monitor)?,
+        schedule.clear_penalties(drainage.is_some(), perturbation, monitor)?,
         false,
     );
     loop {
@@ -119,11 +117,20 @@ impl Schedule<'_, '_> {
     /// of what the first one left. Returns the last sweep's work.
     fn clear_penalties(
         &mut self,
-        first: Partitions,
+        is_draining: bool,
         perturbation: &PenaltyPerturbation,
         monitor: &mut Monitor<'_>,
     ) -> Result<Work, Halt> {
+        // A cut would keep the flow from draining. And the prices ahead are only those of the crash
+        // basis, whose errors no later region can undo, so each region looks twice as far.
+        self.planner.lookahead = if is_draining { self.size } else { 0 };
+        let first = if is_draining {
+            Partitions::One
+        } else {
+            Partitions::Two
+        };
         let mut sweep = self.sweep(first, monitor)?;
+        self.planner.lookahead = 0;
         let (mut before, mut left) = (
             f64::INFINITY,
             perturbation.penalised_flow(&self.rounds.basis),
