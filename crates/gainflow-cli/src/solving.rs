@@ -9,7 +9,7 @@ use gainflow::account::wording::{count, number, seconds};
 use gainflow::decomposition;
 use gainflow::io::Problem;
 use gainflow::model::{BasisStatus, Residuals};
-use gainflow::program::Gap;
+use gainflow::program::{Compaction, Gap};
 use gainflow::reference::{self, ReferenceSettings};
 use gainflow::simplex::{self, Progress};
 use gainflow::{Network, Outcome, Report, Settings, Tolerance};
@@ -189,6 +189,21 @@ impl From<Report> for Solved {
             outcome: report.into_outcome(),
         }
     }
+}
+
+/// Solves from nothing, and without the empty nodes of a program's folded rows.
+pub fn solve_cold(network: &Network, settings: &Settings) -> Result<Solved> {
+    let started = Instant::now();
+    let Some(compaction) = Compaction::of(network) else {
+        return Ok(gainflow::solve(network, settings)?.into());
+    };
+    let solved = Solved::from(gainflow::solve(compaction.network(), settings)?);
+    Ok(Solved {
+        basis: solved.basis.map(|basis| compaction.basis(&basis)),
+        outcome: compaction.outcome(solved.outcome),
+        time: started.elapsed(),
+        ..solved
+    })
 }
 
 pub fn solve_by_reference(network: &Network, settings: &Settings) -> Result<Solved> {

@@ -9,6 +9,7 @@
 //!
 //! - `serde`: an [`Embedding`] can be stored in a format that names its fields.
 
+mod compaction;
 mod embedding;
 mod error;
 mod matrix;
@@ -20,6 +21,7 @@ mod proof;
 mod reduction;
 mod row;
 
+pub use compaction::Compaction;
 pub use embedding::{Carrier, Duals, Embedding, RangeMap, Revision};
 pub use error::{Error, ErrorKind};
 pub use names::Names;

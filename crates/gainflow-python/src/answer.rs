@@ -88,6 +88,35 @@ impl Answer {
         }
     }
 
+    /// Solves from nothing, and without the empty nodes of a program's folded rows.
+    pub fn of_cold_solve(
+        model: &Model,
+        settings: &gainflow::Settings,
+    ) -> Result<Answer, gainflow::SolveError> {
+        let started = std::time::Instant::now();
+        let Some(compaction) = gainflow::program::Compaction::of(model.network()) else {
+            return Ok(Answer::of_report(
+                model.clone(),
+                gainflow::solve(model.network(), settings)?,
+            ));
+        };
+        let report = gainflow::solve(compaction.network(), settings)?;
+        let basis = report
+            .basis()
+            .map(|basis| Basis(Arc::new(compaction.basis(basis))));
+        let (residuals, iterations) = (report.residuals(), report.iterations());
+        let outcome = compaction.outcome(report.into_outcome());
+        Ok(Answer {
+            basis,
+            ..Answer::new(
+                model.clone(),
+                outcome,
+                residuals,
+                (iterations, started.elapsed()),
+            )
+        })
+    }
+
     fn of_optimum<'py>(
         &self,
         py: Python<'py>,

@@ -16,8 +16,7 @@ use crate::running::{Keywords, broken};
 pub fn solve(py: Python<'_>, model: &Model, keywords: Keywords) -> PyResult<Answer> {
     let own = model.clone();
     keywords.run(py, model.network(), move |settings| {
-        let report = gainflow::solve(own.network(), &settings).map_err(undecided)?;
-        Ok(Answer::of_report(own, report))
+        Answer::of_cold_solve(&own, &settings).map_err(undecided)
     })?
 }
 

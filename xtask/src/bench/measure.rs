@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use gainflow_io::Reader;
+use gainflow_program::Compaction;
 use gainflow_simplex::{Settings, solve};
 use serde::{Deserialize, Serialize};
 
@@ -38,12 +39,17 @@ pub fn run(args: &Args) -> Result<()> {
     let started = Instant::now();
     let problem = Reader::new().read_path(&args.file)?;
     let (network, read_seconds) = (problem.network(), started.elapsed().as_secs_f64());
-    let report = solve(network, &Settings::default().with_threads(args.threads))?;
+    let started = Instant::now();
+    // As the command line does.
+    let compaction = Compaction::of(network);
+    let solved = compaction.as_ref().map_or(network, Compaction::network);
+    let copying = started.elapsed();
+    let report = solve(solved, &Settings::default().with_threads(args.threads))?;
     let measurement = Measurement {
         nodes: network.node_count(),
         arcs: network.arc_count(),
         read_seconds,
-        solve_seconds: report.solve_time().as_secs_f64(),
+        solve_seconds: (copying + report.solve_time()).as_secs_f64(),
         pivots: report.iterations(),
         objective: report.outcome().objective(),
         peak_mib: peak_mib(),

@@ -223,7 +223,7 @@ fn solve(
         solving::with_progress_of(&input.problem, args.settings.settings(console), console);
     let solved = match (args.solver, start) {
         (SolverName::Reference, _) => solving::solve_by_reference(input.network(), &settings)?,
-        (SolverName::Simplex, None) => gainflow::solve(input.network(), &settings)?.into(),
+        (SolverName::Simplex, None) => solving::solve_cold(input.network(), &settings)?,
         (SolverName::Simplex, Some(basis)) => {
             let mut solver = Solver::new(input.network().clone(), settings.clone());
             let started = std::time::Instant::now();

@@ -150,3 +150,34 @@ fn what_needs_a_network_is_refused_in_a_sentence() {
         "{run}"
     );
 }
+
+/// Half of its rows are bounds, so it is solved without their nodes.
+#[test]
+fn an_answer_and_a_basis_cover_the_rows_that_became_bounds() {
+    let scratch = Scratch::new();
+    let model = "Minimize\n a + 3 b + 9 c\nSubject To\n low: a >= 1\n high: a <= 4\n\
+        source: a + b <= 6\n town: a + b + c = 8\nEnd\n";
+    scratch.write("town.lp", model);
+    let run = scratch.run("solve town.lp --json --write-basis town.basis");
+    assert_eq!(
+        run.json()["potentials"],
+        serde_json::json!([0.0, -2.0, -6.0, 9.0])
+    );
+    scratch.write("answer.json", &run.stdout);
+    assert_eq!(scratch.run("verify town.lp answer.json").code, Some(0));
+    let again = scratch
+        .run("solve town.lp --json --basis town.basis --ranging")
+        .json();
+    assert_eq!(
+        (again["iterations"].as_u64(), again["objective"].as_f64()),
+        (Some(0), Some(28.0))
+    );
+    scratch.write("dry.lp", model.replace("+ c = 8", "= 8"));
+    scratch.write("answer.json", scratch.run("solve dry.lp --json").stdout);
+    assert!(
+        scratch
+            .run("verify dry.lp answer.json")
+            .stdout
+            .contains("infeasible")
+    );
+}
