@@ -219,5 +219,7 @@ fn json_of<T: DeserializeOwned>(command: &mut Command) -> Result<T> {
         "{} failed",
         command.get_program().display()
     );
-    Ok(serde_json::from_slice(&output.stdout)?)
+    // HiGHS may print a banner first.
+    let text = String::from_utf8_lossy(&output.stdout);
+    Ok(serde_json::from_str(text.lines().last().unwrap_or(""))?)
 }
