@@ -18,7 +18,12 @@ for option, value in {"output_flag": False, "threads": 1, "solve_relaxation": Tr
     highs.setOptionValue(option, value)
 
 
+finishing = threading.Lock()
+
+
 def finish(answer):
+    """The solve and the timer may both get here, and only the first may speak."""
+    finishing.acquire()
     print(json.dumps(answer), flush=True)
     os._exit(0)
 
