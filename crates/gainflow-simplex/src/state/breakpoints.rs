@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::table::{Table, pack};
 
-/// Holds `k` if arcs `k` and `k + 1` have the same column.
+/// Holds `k` if arcs `k` and `k + 1` have the same column, and the second cost no less when this was made.
+/// Edits of costs do not renew it, so a long step compares the costs again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Breakpoints {
     words: Vec<u64>,
@@ -42,12 +43,11 @@ fn breakpoints_among(table: &Table, arcs: Range<usize>) -> u64 {
         .iter()
         .zip(&tails[1..])
         .zip(heads.iter().zip(&heads[1..]));
-    let gains = &table.gains[arcs];
-    for (flag, ((tail, head), gain)) in is_followed
-        .iter_mut()
-        .zip(ends.zip(gains.iter().zip(&gains[1..])))
-    {
-        *flag = u8::from((tail.0 == tail.1) & (head.0 == head.1) & (gain.0 == gain.1));
+    let (gains, costs) = (&table.gains[arcs.clone()], &table.costs[arcs]);
+    let data = (gains.iter().zip(&gains[1..])).zip(costs.iter().zip(&costs[1..]));
+    for (flag, ((tail, head), (gain, cost))) in is_followed.iter_mut().zip(ends.zip(data)) {
+        let is_parallel = (tail.0 == tail.1) & (head.0 == head.1) & (gain.0 == gain.1);
+        *flag = u8::from(is_parallel & (cost.0 <= cost.1));
     }
     pack(is_followed)
 }
