@@ -64,8 +64,12 @@ fn gains_may_multiply_beyond_the_range_of_f64() {
 
 #[test]
 fn a_store_without_limits_is_soon_found_unbounded() {
-    let report = by_trees(&Family::Unlimited.generate(3000, 1));
-    assert!(report.outcome().status() == "unbounded" && report.iterations() < 100);
+    let hours = 30_000;
+    let report = by_trees(&Family::Unlimited.generate(hours, 1));
+    assert_eq!(report.outcome().status(), "unbounded");
+    // A pivot for each hour, along ever longer paths, would take quadratic time.
+    let pivots = report.iterations() as usize;
+    assert!(pivots < hours / 10, "{pivots}");
 }
 
 /// With every gain 1 the order of parallel arcs does not depend on the price, so the curves are exact.
