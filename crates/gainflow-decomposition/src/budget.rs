@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
 use gainflow_model::Limit;
+use gainflow_model::support::Instant;
 
 use crate::{Progress, Report, Settings};
 

@@ -1,5 +1,7 @@
-//! Plain data structures that the gainflow crates share. They are not part of the stable interface.
+//! What the gainflow crates share. It is not part of the stable interface, so each of them depends
+//! on this crate's exact version.
 
+mod clock;
 mod disjoint_sets;
 mod groups;
 pub mod large;
@@ -7,6 +9,7 @@ mod prefetch;
 pub mod tolerances;
 mod wide;
 
+pub use clock::Instant;
 pub use disjoint_sets::DisjointSets;
 pub use groups::Groups;
 pub use prefetch::prefetch;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use gainflow_model::support::Instant;
 use gainflow_model::{Limit, Tolerance};
 
 /// How to solve. The default has the default [`Tolerance`] and no limits.

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::time::Instant;
 
+use gainflow_model::support::Instant;
 use gainflow_model::{
     Arc, FarkasCertificate, Limit, Network, NodeId, Outcome, ProofError, Solution, UnboundedRay,
     accurate_sum, check,

@@ -1,8 +1,8 @@
 //! One set of limits shared by a series of solves.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
+use gainflow_model::support::Instant;
 use gainflow_model::{Limit, Network, Outcome};
 use gainflow_simplex::{Report, Settings, solve};
 

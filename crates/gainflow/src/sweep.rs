@@ -30,8 +30,9 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use gainflow_model::support::Instant;
 use gainflow_simplex::{Report, SolveError, Solver};
 
 /// How many scenarios a thread may be ahead of the oldest unfinished one. More would even out slow

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use gainflow_model::Limit;
+use gainflow_model::support::Instant;
 
 use super::mechanism::{Mechanism, Uses};
 use super::progress::{Phase, Progress};

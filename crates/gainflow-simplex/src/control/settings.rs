@@ -182,7 +182,8 @@ impl Settings {
         Settings { tolerance, ..self }
     }
 
-    /// Stops each solve after this long.
+    /// Stops each solve after this long. `wasm32-unknown-unknown` has no clock, so there only an
+    /// iteration limit stops a solve.
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Settings {
         Settings {

@@ -21,6 +21,7 @@ impl Scanner {
 
     /// Prices `segment`, whose ends must be settled, while the segment `ahead` arcs on is fetched from memory.
     #[inline]
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
     pub fn price(self, segment: &Segment<'_>, ahead: isize, candidates: &mut Candidates) {
         match self {
             Scanner::Portable => segment.price_from(0, candidates),
