@@ -1,26 +1,5 @@
-//! Reads and writes generalized minimum-cost flow problems and their results.
-//!
-//! A [`Reader`] turns a file of any [`Format`] into a [`Problem`]: the network that a solver
-//! minimises, and the way back to the file's own names, units and objective sense.
-//!
-//! ```
-//! use gainflow_io::{Format, Reader, write_problem};
-//!
-//! let table = "from,to,cost,capacity,gain\n,dam,1,20,\ndam,town,2,,0.9\ntown,,-9,12,\n";
-//! let problem = Reader::new().read("canal.csv", table.as_bytes())?;
-//! assert_eq!(problem.network().node_count(), 2);
-//!
-//! let mut text = Vec::new();
-//! write_problem(&problem, Format::Gmin, &mut text)?;
-//! assert!(text.starts_with(b"p gmin 2 3\n"));
-//! # Ok::<(), gainflow_io::Error>(())
-//! ```
-//!
-//! # Features
-//!
-//! - `xlsx` (default): arc and node tables in Excel workbooks.
-//! - `serde`: a [`Problem`], all but its `columns`, can be stored in a format that names its fields.
-//!   Only its network is checked when it is read, so read nothing that this crate did not write.
+#![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod answer;
 mod basis;

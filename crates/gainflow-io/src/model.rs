@@ -5,7 +5,7 @@ use gainflow_program::{Embedding, ErrorKind};
 use crate::error::{Error, Result};
 use crate::{LinearProgram, LoadedProgram, Problem};
 
-/// What [`Reader::read_model`](crate::Reader::read_model) finds in an input.
+/// What [`Reader::read_model`](crate::Reader::read_model) finds in an input. The two cases leave no third.
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is one for each input")]
 pub enum Model {

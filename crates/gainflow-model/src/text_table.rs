@@ -12,6 +12,7 @@ use std::fmt;
 /// assert_eq!(format!("{table:#}"), "| arc   | flow |\n| ---   |  --: |\n| canal |    7 |\n");
 /// ```
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct TextTable {
     header: Vec<String>,
     rows: Vec<Vec<String>>,

@@ -1,13 +1,5 @@
-//! Linear programs, whatever their syntax, and the networks in them.
-//!
-//! A [`Program`] is made from a [`Draft`]. If each of its rows is a node or a bound as it stands,
-//! [`Embedding::new`] gives its network and the way back. Otherwise a [`Reduction`] presolves it
-//! and finds a [`NearNetwork`]: a network with a few side columns and rows. [`check`] tests a
-//! [`Verdict`] on the program as it was given.
-//!
-//! # Features
-//!
-//! - `serde`: an [`Embedding`] can be stored in a format that names its fields.
+#![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod compaction;
 mod embedding;

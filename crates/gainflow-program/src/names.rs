@@ -34,6 +34,7 @@ impl Names {
     }
 
     /// As [`label`](Self::label), for a message: a name is quoted, escaped and cut short.
+    #[doc(hidden)]
     pub fn mention(&self, index: usize) -> String {
         match self.get(index) {
             "" => (index + 1).to_string(),
@@ -43,6 +44,7 @@ impl Names {
 
     /// All names as one text, and where each ends in it.
     #[inline]
+    #[doc(hidden)]
     pub fn storage(&self) -> (&str, &[usize]) {
         (&self.text, &self.ends)
     }

@@ -1,20 +1,4 @@
-//! A plain dense simplex: two phases, Bland's rule, and a fresh LU factorisation every pivot.
-//!
-//! It knows nothing of forests and shares no pivoting code with the network simplex, so their
-//! agreement means something. Every verdict has passed [`gainflow_model::check`].
-//!
-//! ```
-//! use gainflow_model::{Arc, NetworkBuilder, NodeId};
-//! use gainflow_reference::{ReferenceSettings, solve};
-//!
-//! let mut builder = NetworkBuilder::new();
-//! let farm = builder.add_node(-6.0)?;
-//! builder.add_arc(Arc::new(NodeId::SLACK, farm).with_cost(2.0).with_gain(0.5))?;
-//!
-//! let report = solve(&builder.build(), &ReferenceSettings::default())?;
-//! assert_eq!(report.outcome().objective(), Some(24.0));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod linear;
 mod report;

@@ -23,3 +23,10 @@ pub use planted::{Planted, PlantedFamily, PlantedSequence, beside_huge_numbers, 
 pub use small::SmallFamily;
 pub use transform::{Transform, assemble, side_by_side};
 pub use tree_shape::TreeShape;
+
+/// Runs the Rust code of the README and the manual as examples. A published crate could not reach them.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/cli.md")]
+#[doc = include_str!("../../../docs/what-if.md")]
+struct Manual;

@@ -24,6 +24,7 @@ mod program;
 mod ranges;
 mod relaxation;
 mod survey;
+#[doc(hidden)]
 pub mod wording;
 
 use gainflow_io::{Format, Problem};

@@ -179,7 +179,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Leaves these nodes, which are sorted and have no arcs, out of a whole picture.
-    #[cfg(feature = "io")]
+    #[cfg(feature = "io-text")]
     pub(crate) fn without(self, hidden: &'a [NodeId]) -> Drawing<'a> {
         Drawing { hidden, ..self }
     }

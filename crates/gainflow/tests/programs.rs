@@ -1,6 +1,6 @@
 //! Random linear programs that need folding. Each answer is proved on the program as it is
 //! written, by arithmetic that knows nothing of networks.
-#![cfg(feature = "io")]
+#![cfg(feature = "io-text")]
 
 use fastrand::Rng;
 use gainflow::account::Account;

@@ -106,6 +106,7 @@ impl Embedding {
     }
 
     /// The nodes' share of one dual or weight a row, with the signs of weights.
+    #[doc(hidden)]
     pub fn fold_duals(&self, network: &Network, duals: &[f64]) -> Vec<f64> {
         let mut nodes = vec![0.0; self.rows.len()];
         for (row, &dual) in duals.iter().enumerate() {
@@ -121,6 +122,7 @@ impl Embedding {
 
     /// A folded row whose claimed dual does not suit the solution. The network's own check cannot
     /// see those duals.
+    #[doc(hidden)]
     pub fn misfit(&self, solution: &Solution, network: &Network, duals: &[f64]) -> Option<NodeId> {
         let unchanged = Overlay::default();
         let misfit_of = |(arc, (data, &flow)): (usize, (&gainflow_model::Arc, &f64))| {

@@ -33,6 +33,7 @@ pub struct RangeMap {
 
 impl RangeMap {
     /// A number that is its carrier's value, now `carried`, times one factor and over another.
+    #[doc(hidden)]
     pub fn direct(carrier: Carrier, carried: f64, (times, over): (f64, f64)) -> RangeMap {
         RangeMap {
             value: carried * times / over + 0.0,

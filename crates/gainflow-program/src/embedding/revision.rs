@@ -12,6 +12,7 @@ use crate::row::Interval;
 
 /// New numbers for a program that has its network already.
 #[derive(Debug, Default)]
+#[doc(hidden)]
 pub struct Revision(Overlay);
 
 /// The arcs and nodes whose numbers must be worked out again.
@@ -27,6 +28,7 @@ impl Embedding {
     ///
     /// # Errors
     /// The row has no single right-hand side, or cannot take this one.
+    #[doc(hidden)]
     pub fn revise_row(&self, revision: &mut Revision, node: NodeId, rhs: f64) -> Result<()> {
         let Some(index) = node.index().filter(|&row| row < self.rows.len()) else {
             refuse!("there is no row {node}");
@@ -43,6 +45,7 @@ impl Embedding {
     ///
     /// # Errors
     /// The column is unknown, or the bounds are unusable or cross.
+    #[doc(hidden)]
     pub fn revise_column(
         &self,
         revision: &mut Revision,
@@ -73,6 +76,7 @@ impl Embedding {
     ///
     /// # Errors
     /// A constant would no longer be fixed.
+    #[doc(hidden)]
     pub fn edits(&self, revision: &mut Revision, network: &Network) -> Result<Vec<Edit>> {
         let (overlay, mut stale, mut edits) = (&mut revision.0, Stale::default(), Vec::new());
         overlay
@@ -120,6 +124,7 @@ impl Embedding {
     }
 
     /// Makes the revision's numbers the program's own, once its edits are known.
+    #[doc(hidden)]
     pub fn adopt(&mut self, Revision(overlay): Revision) {
         overlay
             .rows

@@ -72,6 +72,7 @@ pub enum Regions {
     #[default]
     Auto,
     /// In every network, with regions as small as that takes. This is for testing.
+    #[doc(hidden)]
     Always,
     /// Every pivot is made on the whole network.
     Never,
