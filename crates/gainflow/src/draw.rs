@@ -16,10 +16,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bands;
 mod dot;
 mod labels;
 mod layers;
 mod layout;
+mod periods;
 mod scene;
 mod selection;
 mod svg;
@@ -51,6 +53,7 @@ pub struct Drawing<'a> {
     /// Sorted.
     hidden: &'a [NodeId],
     cost_sign: f64,
+    numbers_arcs: bool,
 }
 
 /// Why there is no picture.
@@ -82,6 +85,7 @@ impl<'a> Drawing<'a> {
             units: &[],
             hidden: &[],
             cost_sign: 1.0,
+            numbers_arcs: false,
         }
     }
 
@@ -184,6 +188,14 @@ impl<'a> Drawing<'a> {
         Drawing { hidden, ..self }
     }
 
+    /// Shows every arc, and by its number if it has no name, for a text that refers to arcs so.
+    pub(crate) fn with_arc_numbers(self) -> Drawing<'a> {
+        Drawing {
+            numbers_arcs: true,
+            ..self
+        }
+    }
+
     /// Shows costs and prices with the other sign, for a network that stands for a maximisation.
     #[must_use]
     pub fn with_negated_costs(self) -> Drawing<'a> {
@@ -194,6 +206,9 @@ impl<'a> Drawing<'a> {
     }
 
     /// The picture as an SVG document, laid out in layers from left to right.
+    ///
+    /// A model over many periods gets a row for each period, and any other long network is wrapped.
+    /// If many arcs have no flow, they are left out and counted in a note.
     ///
     /// # Errors
     /// See [`DrawError`].

@@ -41,7 +41,8 @@ impl Display for Dot<'_> {
             }
             let [from, to] = [edge.from, edge.to]
                 .map(|end| end.map_or(format!("outside{index}"), |vertex| format!("n{vertex}")));
-            let (label, color, width) = (quoted(&edge.lines), edge.role.color(), edge.width);
+            let (label, color, width) =
+                (quoted(&edge.label.lines()), edge.role.color(), edge.width);
             let style = if edge.is_idle { "dashed" } else { "solid" };
             writeln!(
                 f,

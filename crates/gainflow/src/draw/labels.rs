@@ -9,6 +9,55 @@ use crate::Rounded;
 
 const LONGEST_NAME: usize = 40;
 
+/// A label of at most this many characters takes one line.
+const SHORT_LABEL: usize = 20;
+
+/// What is said about arcs that are drawn as one.
+pub(super) struct Label {
+    /// Such as `to weir`, for an end that is neither in the picture nor the slack node.
+    far_end: Option<String>,
+    name: Option<String>,
+    amounts: Option<String>,
+    rates: Option<String>,
+}
+
+impl Label {
+    /// The label as a block of text beside a line.
+    pub fn lines(&self) -> Vec<String> {
+        let heading = self.far_end.as_ref().or(self.name.as_ref());
+        let line = self.line();
+        if heading.is_none() && (1..=SHORT_LABEL).contains(&line.len()) {
+            return vec![line];
+        }
+        let parts = [heading, self.amounts.as_ref(), self.rates.as_ref()];
+        parts.into_iter().flatten().cloned().collect()
+    }
+
+    /// The label on one line.
+    pub fn line(&self) -> String {
+        self.headed(self.far_end.as_deref().or(self.name.as_deref()))
+    }
+
+    /// The label on one line that begins with where the arcs lead, such as `out` or `to weir`.
+    pub fn row(&self, direction: &str) -> String {
+        match (&self.far_end, &self.name) {
+            (Some(_), _) => self.line(),
+            (_, Some(name)) => self.headed(Some(&format!("{direction} ({name})"))),
+            _ => self.headed(Some(direction)),
+        }
+    }
+
+    fn headed(&self, heading: Option<&str>) -> String {
+        let numbers = [self.amounts.as_deref(), self.rates.as_deref()];
+        let numbers = numbers.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        match heading {
+            Some(heading) if numbers.is_empty() => heading.to_owned(),
+            Some(heading) => format!("{heading}: {numbers}"),
+            None => numbers,
+        }
+    }
+}
+
 pub(super) fn number(value: f64) -> Rounded {
     Rounded::new(value, 4)
 }
@@ -102,7 +151,7 @@ impl Drawing<'_> {
     }
 
     /// The label of arcs that are drawn as one, given whether their tail and head are in the picture.
-    pub(super) fn edge_lines(&self, arcs: &[ArcId], is_shown: [bool; 2]) -> Vec<String> {
+    pub(super) fn label(&self, arcs: &[ArcId], is_shown: [bool; 2]) -> Label {
         let (word, outside): (_, BTreeSet<NodeId>) = match is_shown {
             [false, _] => (
                 "from",
@@ -114,26 +163,23 @@ impl Drawing<'_> {
             ),
             _ => ("", BTreeSet::new()),
         };
-        let heading = match (outside.first(), arcs) {
+        let far_end = match outside.first() {
             _ if outside.len() > 1 => Some(format!("{word} {} other nodes", outside.len())),
-            (Some(&node), _) if !node.is_slack() => {
-                Some(format!("{word} {}", self.node_text(node)))
-            }
-            (_, &[arc]) => self.arc_heading(arc),
+            Some(&node) if !node.is_slack() => Some(format!("{word} {}", self.node_text(node))),
+            _ => None,
+        };
+        let name = match *arcs {
+            [arc] => match self.network.arc_name(arc) {
+                Some(name) => Some(tidy(name)),
+                None => self.numbers_arcs.then(|| format!("arc {arc}")),
+            },
             _ => Some(format!("{} arcs", arcs.len())),
         };
-        let rates = (outside.len() <= 1).then(|| self.rates(arcs)).flatten();
-        [heading, self.amounts(arcs), rates]
-            .into_iter()
-            .flatten()
-            .collect()
-    }
-
-    fn arc_heading(&self, arc: ArcId) -> Option<String> {
-        match self.network.arc_name(arc) {
-            Some(name) => Some(tidy(name)),
-            None if self.network.has_node_names() => None,
-            None => Some(format!("arc {arc}")),
+        Label {
+            far_end,
+            name,
+            amounts: self.amounts(arcs),
+            rates: (outside.len() <= 1).then(|| self.rates(arcs)).flatten(),
         }
     }
 

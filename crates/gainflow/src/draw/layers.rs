@@ -40,7 +40,7 @@ pub(super) fn ranks(count: usize, links: &[(usize, usize)]) -> Vec<usize> {
 }
 
 /// Peels off sinks and sources, and inside cycles the vertex with the most links out, net.
-fn mostly_forward_order(count: usize, links: &[(usize, usize)]) -> Vec<usize> {
+pub(super) fn mostly_forward_order(count: usize, links: &[(usize, usize)]) -> Vec<usize> {
     let mut left: Vec<usize> = (0..count).collect();
     let mut links = links.to_vec();
     let (mut front, mut back) = (Vec::new(), Vec::new());

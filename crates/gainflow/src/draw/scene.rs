@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use gainflow_basis::{Basis, Member};
 use gainflow_model::{ArcId, NodeId};
 
-use super::labels::number;
+use super::labels::{Label, number};
 use super::{DrawError, Drawing};
 use crate::explain::Cause;
 use crate::topology::Incidence;
@@ -18,10 +18,13 @@ pub(super) struct Scene {
     pub notes: Vec<String>,
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    pub needs_every_edge: bool,
 }
 
 pub(super) struct Vertex {
-    /// The name, then the details.
+    /// The name in full, if it has one.
+    pub name: Option<String>,
+    /// The name as it is shown, then the details.
     pub lines: Vec<String>,
     pub is_marked: bool,
 }
@@ -30,7 +33,9 @@ pub(super) struct Edge {
     /// `None` is the slack node, or a node outside the picture.
     pub from: Option<usize>,
     pub to: Option<usize>,
-    pub lines: Vec<String>,
+    /// The first of the arcs that it stands for, and how many they are.
+    pub arcs: (ArcId, usize),
+    pub label: Label,
     pub role: Role,
     pub width: f64,
     pub is_idle: bool,
@@ -130,7 +135,8 @@ impl Scene {
             Edge {
                 from,
                 to,
-                lines: drawing.edge_lines(arcs, [from.is_some(), to.is_some()]),
+                arcs: (arcs[0], arcs.len()),
+                label: drawing.label(arcs, [from.is_some(), to.is_some()]),
                 role,
                 width: flow
                     .map_or(0.0, |flow| 1.2 + 6.8 * flow / widest)
@@ -142,6 +148,7 @@ impl Scene {
         let center = drawing.center.map(|(node, _)| node);
         let marked: HashSet<NodeId> = drawing.troubled_nodes().chain(center).collect();
         let vertices = nodes.iter().map(|&node| Vertex {
+            name: network.node_name(node).map(str::to_owned),
             lines: drawing.vertex_lines(node),
             is_marked: marked.contains(&node),
         });
@@ -150,20 +157,21 @@ impl Scene {
             notes,
             vertices: vertices.collect(),
             edges: edges.collect(),
+            needs_every_edge: drawing.numbers_arcs,
         })
     }
+}
 
-    /// The colour, whether it is dashed, and the meaning of each kind of line in the picture.
-    pub fn legend(&self) -> Vec<(&'static str, bool, &'static str)> {
-        let roles: BTreeSet<Role> = self.edges.iter().map(|edge| edge.role).collect();
-        let colors = roles
-            .iter()
-            .filter_map(|role| Some((role.color(), false, role.meaning()?)));
-        let idle = self.edges.iter().any(|edge| edge.is_idle);
-        colors
-            .chain(idle.then_some((Role::Plain.color(), true, "no flow")))
-            .collect()
-    }
+/// The colour, whether it is dashed, and the meaning of each kind of line among these.
+pub(super) fn legend(edges: &[&Edge]) -> Vec<(&'static str, bool, &'static str)> {
+    let roles: BTreeSet<Role> = edges.iter().map(|edge| edge.role).collect();
+    let colors = roles
+        .iter()
+        .filter_map(|role| Some((role.color(), false, role.meaning()?)));
+    let idle = edges.iter().any(|edge| edge.is_idle);
+    colors
+        .chain(idle.then_some((Role::Plain.color(), true, "no flow")))
+        .collect()
 }
 
 fn trouble_marks(drawing: &Drawing<'_>) -> HashMap<ArcId, Role> {

@@ -74,6 +74,7 @@ impl<'a> Frame<'a> {
         let (title, solution, status) = (self.title(), self.basis.solution(), self.basis.status());
         let mut drawing = Drawing::new(self.basis.network())
             .with_title(&title)
+            .with_arc_numbers()
             .with_solution(&solution)
             .with_basis(&status);
         if let Some((entering, step)) = self.pivot() {
