@@ -1,4 +1,4 @@
-"""Times the package beside its own solver, SciPy and networkx. docs/python.md gives the method."""
+"""Times the package beside its own solver, SciPy and networkx. See docs/performance.md."""
 
 import argparse
 import math

@@ -75,7 +75,8 @@ impl<'a> Sensitivity<'a> {
     /// Prepares to range a basis, usually a [report's](crate::Report::basis), in nearly linear time.
     ///
     /// A basis whose own solution misses the proof check, as at the edge of feasibility, costs a
-    /// further solve of its basic arcs.
+    /// further solve of its basic arcs. If that fails too, the whole network is solved from scratch.
+    /// Neither solve has a limit or can be cancelled.
     ///
     /// # Errors
     /// It is no basis of this network, or its solution is not optimal within the tolerance.

@@ -102,11 +102,58 @@ fn commands_print_what_the_pages_show() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_current() {
-    let drawn = Scratch::new().run("draw testdata/valley.csv --nodes testdata/valley-nodes.csv");
-    let stored = fs::read_to_string(repository().join("docs/images/network.svg")).unwrap();
-    assert!(
-        drawn.stdout.lines().eq(stored.lines()),
-        "draw docs/images/network.svg again"
-    );
+fn the_pictures_are_current() {
+    for (name, input) in [
+        (
+            "network",
+            "testdata/valley.csv --nodes testdata/valley-nodes.csv",
+        ),
+        ("dairy", "testdata/tutorial/dairy.xlsx"),
+        (
+            "dairy",
+            "testdata/tutorial/arcs.csv --nodes testdata/tutorial/nodes.csv",
+        ),
+    ] {
+        let drawn = Scratch::new().run(&format!("draw {input}"));
+        let path = format!("docs/images/{name}.svg");
+        let stored = fs::read_to_string(repository().join(&path)).unwrap();
+        assert!(
+            drawn.stdout.lines().eq(stored.lines()),
+            "draw {path} again from {input}"
+        );
+    }
+}
+
+/// The fragment by which a link reaches a heading.
+fn anchor(heading: &str) -> String {
+    let kept = heading.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+    kept.trim().to_lowercase().replace(' ', "-")
+}
+
+#[test]
+fn links_lead_to_files_and_headings_that_exist() {
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let targets = page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            let (file, fragment) = target.split_once('#').unwrap_or((target, ""));
+            let file = match file {
+                "" => path.clone(),
+                _ => path.parent().unwrap().join(file),
+            };
+            let has_heading = || {
+                let text = fs::read_to_string(&file).unwrap();
+                let mut headings = text.lines().filter(|line| line.starts_with('#'));
+                headings.any(|heading| anchor(heading) == fragment)
+            };
+            assert!(
+                file.exists() && (fragment.is_empty() || has_heading()),
+                "{}: {target}",
+                path.display()
+            );
+        }
+    }
 }
