@@ -12,6 +12,9 @@ const LONGEST_NAME: usize = 40;
 /// A label of at most this many characters takes one line.
 const SHORT_LABEL: usize = 20;
 
+/// A row in a box is broken in two beyond this many characters.
+const LONGEST_ROW: usize = 52;
+
 /// What is said about arcs that are drawn as one.
 pub(super) struct Label {
     /// Such as `to weir`, for an end that is neither in the picture nor the slack node.
@@ -38,13 +41,23 @@ impl Label {
         self.headed(self.far_end.as_deref().or(self.name.as_deref()))
     }
 
-    /// The label on one line that begins with where the arcs lead, such as `out` or `to weir`.
-    pub fn row(&self, direction: &str) -> String {
-        match (&self.far_end, &self.name) {
-            (Some(_), _) => self.line(),
-            (_, Some(name)) => self.headed(Some(&format!("{direction} ({name})"))),
-            _ => self.headed(Some(direction)),
+    /// The label as rows in a box, beginning with where the arcs lead, such as `out` or `to weir`.
+    pub fn rows(&self, direction: &str) -> Vec<String> {
+        let (direction, name) = match &self.far_end {
+            Some(far_end) => (far_end.as_str(), None),
+            None => (direction, self.name.as_deref()),
+        };
+        let heading = name.map_or(direction.to_owned(), |name| format!("{direction} ({name})"));
+        let row = self.headed(Some(&heading));
+        if row.chars().count() <= LONGEST_ROW {
+            return vec![row];
         }
+        let (first, second) = match heading.chars().count() <= LONGEST_ROW {
+            true => (heading, self.headed(None)),
+            false => (direction.to_owned(), self.headed(name)),
+        };
+        // Ordinary spaces would not indent it.
+        vec![first, format!("\u{a0}\u{a0}\u{a0}{second}")]
     }
 
     fn headed(&self, heading: Option<&str>) -> String {

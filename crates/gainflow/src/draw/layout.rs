@@ -265,7 +265,8 @@ fn box_rows(scene: &Scene, bands: &Bands) -> Vec<Vec<Row>> {
                 let direction = ends[1 - end].map_or(to_slack.to_owned(), |other| {
                     format!("{to_node} {}", scene.vertices[other].lines[0])
                 });
-                rows[vertex].push((edge.label.row(&direction), Some(index)));
+                let lines = edge.label.rows(&direction).into_iter();
+                rows[vertex].extend(lines.map(|line| (line, Some(index))));
             }
         }
     }

@@ -50,8 +50,10 @@ fn by_name(names: &[Option<&str>]) -> Vec<Slots> {
     guesses
 }
 
-/// The runs of letters and the runs of digits.
+/// The runs of letters and the runs of digits, but for a serial number such as linopy's `#54`.
 fn words(name: &str) -> Vec<&str> {
+    let serial = name.rsplit_once(")#");
+    let name = serial.map_or(name, |(before, _)| before);
     let mut words = Vec::new();
     for mut rest in name.split(|c: char| !c.is_alphanumeric()) {
         while let Some(first) = rest.chars().next() {

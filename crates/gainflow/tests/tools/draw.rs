@@ -83,7 +83,7 @@ fn reservoirs_get_a_column_each_and_months_a_row() {
         |_, _| String::new(),
         |lake, month| format!("{}.2030-{:02}-28", LAKES[lake], month + 1),
         |lake, month| format!("t{month}_{}", LAKES[lake]),
-        |lake, month| format!("balance({month},{lake})"),
+        |lake, month| format!("bus({month},{lake})#{}", 3 * month + lake),
     ];
     for (name, is_by_month, is_cyclic) in
         (names.into_iter()).flat_map(|name| [(name, true, false), (name, false, true)])
