@@ -3,6 +3,8 @@
 //! They have at most 201 variables and are dense. Each differs from the last by one row, and the
 //! proofs need its multipliers to twelve digits, so both are solved by dual active-set methods.
 
+#[cfg(test)]
+mod benchmark;
 mod dual_simplex;
 mod metric;
 mod projection;

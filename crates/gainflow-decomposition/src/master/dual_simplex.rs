@@ -18,10 +18,10 @@ const MOST_UPDATES: usize = 100;
 
 /// Rows `a·z ≤ b`, each scaled to length 1.
 pub(super) struct Inequalities {
-    width: usize,
-    entries: Vec<f64>,
-    limits: Vec<f64>,
-    lengths: Vec<f64>,
+    pub(super) width: usize,
+    pub(super) entries: Vec<f64>,
+    pub(super) limits: Vec<f64>,
+    pub(super) lengths: Vec<f64>,
 }
 
 pub(super) struct Vertex {
@@ -76,6 +76,8 @@ impl Inequalities {
 
     /// From active rows whose multipliers are not negative; `None` if they are, or rounding wins.
     pub(super) fn minimize(&self, active: Vec<usize>) -> Option<Vertex> {
+        #[cfg(test)]
+        super::benchmark::lowest(self, &active);
         let mut basis = Basis::new(self, active)?;
         let mut objective = vec![0.0; self.width];
         objective[self.width - 1] = -1.0;

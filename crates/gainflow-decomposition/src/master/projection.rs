@@ -13,6 +13,8 @@ pub(crate) fn project(
     axes: Vec<Vec<f64>>,
     violated: impl Fn(&[f64]) -> Option<(Vec<f64>, f64)>,
 ) -> Option<Vec<f64>> {
+    #[cfg(test)]
+    super::benchmark::nearest(&centre, &axes, &violated);
     let mut state = ActiveSet {
         point: centre,
         axes,
