@@ -286,8 +286,10 @@ impl Matrix {
 /// Parts the columns of numbers into margins, with their roles, and places. A market may be called
 /// `Load`, and has a demand below it then.
 fn margin_places(sample: &Sample, used: &[usize]) -> (Vec<(usize, Role)>, Vec<usize>) {
+    let misnamed = sample.places_named_as_amounts();
     let named = used
         .iter()
+        .filter(|place| !misnamed.contains(place))
         .filter_map(|&place| Some((place, amount_role(&sample.headings[place])?)));
     let mut margins: Vec<_> = named.collect();
     if margins.iter().any(|margin| !margin.1.is_demand()) {

@@ -95,10 +95,13 @@ fn kinds<S>(parts: &[Part<S>], choices: &Choices) -> Vec<PartKind> {
     };
     let mut kinds: Vec<PartKind> = parts.iter().enumerate().map(kind).collect();
     for (at, part) in parts.iter().enumerate() {
-        let is_needed = part.is_alone || !kinds.iter().any(|kind| kind.has_routes());
+        let lacks_routes = !kinds.iter().any(|kind| kind.has_routes());
+        let is_needed = part.is_alone || lacks_routes;
         let has_shape = || {
             part.sample.is_like_matrix()
                 && (part.is_alone || !has_margin_column(&part.sample.headings))
+                // Beside routes, this could be a table of their nodes.
+                || lacks_routes && !part.sample.places_named_as_amounts().is_empty()
         };
         if kinds[at] == PartKind::Other
             && part.given_as == Subject::Arcs

@@ -134,6 +134,31 @@ impl Sample {
         edges.into_iter().any(is_margin) && self.matrix_columns().next().is_some()
     }
 
+    /// Where all the headings name amounts, as in `,Load,Supply`, the columns that are places even
+    /// so: the last row gives each the amount that its heading names, and a row above has a cost
+    /// there beside an amount of the other side.
+    pub(super) fn places_named_as_amounts(&self) -> Vec<usize> {
+        let label = self.label_place();
+        let is_demand = |text: &str| amount_role(text).map(Role::is_demand);
+        let Some((last, rows)) = self.rows.split_last() else {
+            return Vec::new();
+        };
+        let side = last.get(label).and_then(|name| is_demand(name));
+        let Some(side) = side.filter(|_| self.matrix_columns().next().is_none()) else {
+            return Vec::new();
+        };
+        let columns = |side: bool| {
+            let places = self.places().skip(label + 1);
+            places.filter(move |&place| is_demand(&self.headings[place]) == Some(side))
+        };
+        let has_number = |row: &[String], side: bool| {
+            columns(side).any(|place| is_numeric(&row[place]) && row[place].parse() != Ok(0.0))
+        };
+        let has_costs = (rows.iter()).any(|row| has_number(row, side) && has_number(row, !side));
+        let places = columns(side).filter(|&place| has_costs && is_numeric(&last[place]));
+        places.collect()
+    }
+
     /// Whether the headings name an arc's ends. In `From,To A,To B,Supply` above a row of demands
     /// they do not.
     pub(super) fn has_headed_ends(&self, choices: TableChoices) -> bool {

@@ -342,6 +342,22 @@ fn a_price_that_is_marked_as_missing_is_no_free_supply() {
 }
 
 #[test]
+fn every_place_across_a_cost_matrix_may_be_named_like_an_amount() {
+    for table in [
+        ",demand,supply\nA,3,10\nB,4,10\ndemand,15,\n",
+        "plant,Load,capacity\nA,3,10\nB,4,10\nDemand,15,20\n",
+        ",demand,Load,supply\nA,3,3,10\nB,4,4,10\ndemand,14,1,\n",
+        ",supply,demand\nA,3,10\nB,4,5\nsupply,20,\n",
+    ] {
+        assert_eq!(optimum(&read(table).unwrap()), 50.0, "{table}");
+    }
+    let nodes = "node,demand,supply\nA,0,20\ndemand,15,0\n";
+    assert!(read(nodes).is_err());
+    let both = "from,to,cost\nA,demand,2\n\nnode,demand,supply\nA,5,20\ndemand,15,0\n";
+    assert_eq!(optimum(&read(both).unwrap()), 30.0);
+}
+
+#[test]
 fn a_cost_matrix_may_have_its_amounts_before_its_costs() {
     for table in [
         ",Supply,x,y\na,5,1,4\nb,9,2,M\nDemand,,6,2\n",
