@@ -8,6 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 use gainflow_testkit::gmin;
 use serde_json::Value;
 
+/// The gap that is asked for, and how near the expected objective every answer must be.
+const GAP: f64 = 1e-9;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Holds expected.tsv (file, status, objective), or .gmin files that begin `c expect STATUS [OBJECTIVE]`
@@ -34,7 +37,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut failures = 0;
     for row in &rows {
         match check(&binary, row) {
-            Ok(()) => println!("ok      {} ({})", row.file.display(), row.status),
+            Ok(found) => println!("ok      {} ({found})", row.file.display()),
             Err(error) => {
                 println!("FAILED  {}: {error:#}", row.file.display());
                 failures += 1;
@@ -42,7 +45,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     ensure!(failures == 0, "{failures} of {} files failed", rows.len());
-    println!("all {} files have their expected answer", rows.len());
+    println!("all {} files have their expected answer, or a proof", rows.len());
     Ok(())
 }
 
@@ -127,13 +130,14 @@ fn parse_row(folder: &Path, line: &str) -> Result<Row> {
     })
 }
 
-fn check(binary: &Path, row: &Row) -> Result<()> {
+/// Says what was found, if that is as expected.
+fn check(binary: &Path, row: &Row) -> Result<String> {
     // A missing file would otherwise pass as refused.
     ensure!(row.file.is_file(), "there is no such file");
     let output = Command::new(binary)
         .arg("solve")
         .arg(&row.file)
-        .args(["--json", "--time-limit", "300"])
+        .args(["--json", "--time-limit", "300", "--gap", &GAP.to_string()])
         .output()
         .with_context(|| format!("cannot run {}", binary.display()))?;
     let message = String::from_utf8_lossy(&output.stderr);
@@ -144,42 +148,45 @@ fn check(binary: &Path, row: &Row) -> Result<()> {
         Some(4) => "unbounded",
         _ => bail!("{}: {}", output.status, message.trim()),
     };
-    // A table may list a program as refused because it is no network, whatever its verdict.
-    if row.status == "refused" && String::from_utf8_lossy(&output.stdout).contains("\"side_rows\":")
-    {
-        return Ok(());
+    let mismatch = || format!("{status}, expected {}. {}", row.status, message.trim());
+    if status == "refused" {
+        ensure!(status == row.status, mismatch());
+        return Ok(status.to_owned());
     }
+    let answer: Value = serde_json::from_slice(&output.stdout).context("the answer is not JSON")?;
     ensure!(
-        status == row.status,
-        "{status}, expected {}. {}",
-        row.status,
-        message.trim()
+        answer["status"] == status,
+        "the exit code says {status}, the JSON {}",
+        answer["status"]
     );
-    if status != "refused" {
-        let answer: Value =
-            serde_json::from_slice(&output.stdout).context("the answer is not JSON")?;
-        ensure!(
-            answer["status"] == status,
-            "the exit code says {status}, the JSON {}",
-            answer["status"]
-        );
-        if let Some(expected) = row.objective {
-            let found = answer["objective"]
-                .as_f64()
-                .context("the answer has no objective")?;
-            ensure!(
-                crate::judge::is_close(
-                    found,
-                    expected,
-                    if answer["bound"].is_null() {
-                        1e-9
-                    } else {
-                        1e-6
-                    }
-                ),
-                "objective {found}, expected {expected}"
-            );
-        }
+    // A table of networks has no verdict for a program that is only near one, so its proof must do.
+    if row.status == "refused" && answer.get("side_rows").is_some() {
+        verify(binary, &row.file, &output.stdout)?;
+        return Ok(format!("listed as refused, and proved {status}"));
     }
+    ensure!(status == row.status, mismatch());
+    if let Some(expected) = row.objective {
+        let found = answer["objective"]
+            .as_f64()
+            .context("the answer has no objective")?;
+        ensure!(
+            crate::judge::is_close(found, expected, GAP),
+            "objective {found}, expected {expected}"
+        );
+    }
+    Ok(status.to_owned())
+}
+
+/// Has `gainflow verify` check the answer's proof on the file as it is given.
+fn verify(binary: &Path, file: &Path, answer: &[u8]) -> Result<()> {
+    let stored = tempfile::NamedTempFile::new()?;
+    fs::write(&stored, answer)?;
+    let output = Command::new(binary)
+        .arg("verify")
+        .args([file, stored.path()])
+        .args(["--gap", &GAP.to_string()])
+        .output()?;
+    let message = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{}", message.trim());
     Ok(())
 }
