@@ -15,7 +15,7 @@ use crate::row::{Interval, Row, WRITTEN_PRECISION};
 pub(crate) use postsolve::Postsolve;
 use postsolve::Step;
 use sparse::{Sparse, add_or_cancel};
-use worklist::{Line, Worklist};
+use worklist::{Line, SHORT, Worklist};
 
 /// A column is substituted only by a multiple of another that is within this factor of 1, so that
 /// a chain of substitutions does not ruin the scaling.
@@ -37,6 +37,10 @@ pub(crate) fn presolve(program: &Program) -> Result<(Program, Postsolve)> {
         }
     }
     presolver.finish()
+}
+
+fn is_tame(multiple: f64) -> bool {
+    (1.0 / LARGEST_MULTIPLE..=LARGEST_MULTIPLE).contains(&multiple.abs())
 }
 
 struct Presolver {
@@ -146,15 +150,37 @@ impl Presolver {
             let noise = precision * (extreme.size + self.moved[row]);
             side.is_infinite() || (extreme.infinite == 0 && sign * (extreme.sum - side) <= noise)
         };
+        let meets = |extreme: Extreme, side: f64| {
+            let is_limited = width > 0 && extreme.infinite == 0 && extreme.size < STAND_IN;
+            is_limited && (extreme.sum - side).abs() <= ROUNDING * extreme.size
+        };
         if is_within(least, sides.lower, -1.0) && is_within(most, sides.upper, 1.0) {
             self.remove_row(row);
         } else if width == 1 {
             self.make_bound(row, sides);
+        } else if meets(least, sides.upper) {
+            self.force(row, -1.0);
+        } else if meets(most, sides.lower) {
+            self.force(row, 1.0);
         } else if !self.define_column(row, sides, [least, most])
             && width == 2
             && sides.lower == sides.upper
         {
             self.substitute(row, sides.lower);
+        }
+    }
+
+    /// A row that holds only where its sum has gone all the way in `direction` fixes its columns.
+    fn force(&mut self, row: usize, direction: f64) {
+        let entries: Vec<(usize, f64)> = self.matrix.row(row).collect();
+        let step = Step::Force {
+            row: row as u32,
+            direction,
+        };
+        self.postsolve.push(step, entries.iter().copied());
+        self.remove_row(row);
+        for (column, entry) in entries {
+            self.fix(column, self.columns[column].bounds.towards(direction * entry));
         }
     }
 
@@ -202,11 +228,15 @@ impl Presolver {
         }
     }
 
-    /// A column that is in this row alone, and whose bounds cannot bind, is defined by the row.
-    /// Both go, and its cost passes to the row's other columns.
+    /// A column whose bounds cannot bind is defined by its one row, or by a short equation if it is
+    /// in one other row. Both go; its cost and its other entry pass to the row's other columns. So
+    /// an arc that meets no limit joins its two nodes into one.
     fn define_column(&mut self, row: usize, sides: Interval, [least, most]: [Extreme; 2]) -> bool {
+        // An equation of two columns is substituted, which can keep either.
+        let may_join = sides.lower == sides.upper && (3..=SHORT).contains(&self.matrix.width(row));
         let defined = self.matrix.row(row).find_map(|(column, entry)| {
-            if self.matrix.height(column) != 1 {
+            let height = self.matrix.height(column);
+            if height > 1 + usize::from(may_join) {
                 return None;
             }
             let (dual, range) = (
@@ -222,9 +252,15 @@ impl Presolver {
                 .without(range.lower)
                 .map_or(f64::INFINITY, |rest| side - rest);
             let is_free = range.lower <= lowest && highest <= range.upper;
-            (side.abs() < STAND_IN && is_free).then_some((column, entry, dual, side))
+            if side.abs() >= STAND_IN || !is_free {
+                return None;
+            }
+            let second = self.matrix.column(column).find(|other| other.0 != row);
+            let joined = second.map(|(other, value)| (other as u32, -value / entry));
+            (joined.is_none_or(|joined| is_tame(joined.1)))
+                .then_some((column, entry, dual, side, joined))
         });
-        let Some((column, entry, dual, side)) = defined else {
+        let Some((column, entry, dual, side, joined)) = defined else {
             return false;
         };
         let others = self.matrix.row(row).filter(|other| other.0 != column);
@@ -238,12 +274,28 @@ impl Presolver {
             entry,
             side,
             dual,
+            joined,
         };
         self.postsolve.push(step, others);
         self.constant += dual * side;
         self.has_column[column] = false;
+        if let Some((other, multiple)) = joined {
+            while self.matrix.pop_from_column(column).is_some() {}
+            self.move_row(row, side, other as usize, multiple);
+        }
         self.remove_row(row);
         true
+    }
+
+    /// Adds a multiple of an equation to another row, and leaves the equation empty.
+    fn move_row(&mut self, row: usize, side: f64, other: usize, multiple: f64) {
+        while let Some((column, entry)) = self.matrix.pop_from_row(row) {
+            self.matrix.add(other, column, multiple * entry);
+            self.touch_column(column);
+        }
+        self.sides[other] = self.sides[other].map(1.0, |own| own + multiple * side);
+        self.moved[other] += multiple.abs() * (side.abs() + self.moved[row]);
+        self.touch_row(other);
     }
 
     /// An equation of two columns expresses the shorter by the longer.
@@ -257,8 +309,7 @@ impl Presolver {
             (gone, kept) = (kept, gone);
         }
         let (multiple, shift) = (-kept.1 / gone.1, side / gone.1);
-        let is_tame = (1.0 / LARGEST_MULTIPLE..=LARGEST_MULTIPLE).contains(&multiple.abs());
-        if !is_tame || shift.abs() >= STAND_IN {
+        if !is_tame(multiple) || shift.abs() >= STAND_IN {
             return;
         }
         let Column { cost, bounds } = self.columns[gone.0];
@@ -322,7 +373,7 @@ impl Presolver {
                 return self.satisfy_rows(column, direction, nearest_zero);
             }
         }
-        if std::mem::take(&mut self.is_tightened[column]) || self.matrix.height(column) == 1 {
+        if std::mem::take(&mut self.is_tightened[column]) || self.matrix.height(column) <= 2 {
             for (row, _) in self.matrix.column(column) {
                 self.worklist.push(Line::Row(row), self.matrix.width(row));
             }

@@ -1,6 +1,7 @@
 //! From a program to the network in it with its few side columns and rows, and back.
 
 mod border;
+mod bordered;
 mod refusal;
 mod subtotals;
 
@@ -8,26 +9,19 @@ use gainflow_model::{ArcId, NodeId};
 
 use crate::embedding::Embedding;
 use crate::error::Result;
-use crate::matrix::{self, Matrix};
+use crate::matrix::Matrix;
 use crate::near_network::{MOST_SIDES, NearNetwork};
 use crate::presolve::{Postsolve, presolve};
 use crate::program::{Draft, Entry, Program};
 use border::Border;
-
-/// Subtotals of subtotals are sought to this depth.
-const DEEPEST_SUBTOTAL: usize = 4;
-/// A column this short may be crowded only because a row repeats part of another.
-const SHORT_COLUMN: usize = 4;
-
-/// A small program that needs more sides than this, and than a quarter of its columns, has no network
-/// worth the name. With every column a side column, one small dense program solves it.
-const FEW_SIDES: usize = 10;
+use bordered::Bordered;
 
 /// A program after presolve, as a [`NearNetwork`], with the way back to every original column and row.
 ///
 /// Presolve turns one-entry rows into bounds, substitutes equations of two columns, and removes
 /// fixed columns, columns that only add up others or are best at a bound, and rows that cannot
-/// bind. A row that repeats part of another, as a limit on a hub or a total does, becomes a node.
+/// bind or leave no choice. An arc that meets no limit joins its two nodes.
+/// A row that repeats part of another, as a limit on a hub or a total does, becomes a node.
 ///
 /// The methods that restore a vector take a missing entry as 0. What they return is a claim, for
 /// [`check`](crate::check) to test.
@@ -53,13 +47,21 @@ impl<'a> Reduction<'a> {
     /// names; or a number leaves the range of `f64`.
     pub fn new(program: &'a Program) -> Result<Reduction<'a>> {
         let (presolved, postsolve) = presolve(program)?;
-        let (presolved, by_row, border) = with_smallest_border(presolved)?;
+        let Bordered {
+            program: presolved,
+            by_row,
+            origins,
+            border,
+        } = Bordered::smallest(presolved)?;
         let originals = |is_side: &[bool], indices: &[usize]| -> Vec<usize> {
             let sides = is_side.iter().zip(indices).filter(|(is_side, _)| **is_side);
             sides.map(|(_, &index)| index).collect()
         };
         let side_columns = originals(&border.is_side_column, &postsolve.columns);
-        let side_rows = originals(&border.is_side_row, &postsolve.rows);
+        let mut side_rows = originals(&border.is_side_row, &origins);
+        side_rows.iter_mut().for_each(|row| *row = postsolve.rows[*row]);
+        side_rows.sort_unstable();
+        side_rows.dedup();
         if border.size() > MOST_SIDES {
             let more = border.size() - side_columns.len() - side_rows.len();
             return Err(refusal::too_many_sides(
@@ -224,34 +226,4 @@ impl<'a> Reduction<'a> {
         self.program
             .signed_duals(self.postsolve.duals(&presolved, &prices, weight))
     }
-}
-
-/// The program, with subtotals if they make its border smaller; its entries by row; and the border.
-fn with_smallest_border(program: Program) -> Result<(Program, Matrix, Border)> {
-    let with_border = |program: Program| {
-        let rows = matrix::by_row(&program.matrix, program.rows.len());
-        let border = Border::find(&program.matrix, &rows);
-        (program, rows, border)
-    };
-    let mut best = with_border(program);
-    for _ in 0..DEEPEST_SUBTOTAL {
-        let (program, rows, border) = &best;
-        let is_long_side =
-            |&at: &usize| border.is_side_column[at] && program.entries(at).len() > SHORT_COLUMN;
-        let long: Vec<usize> = (0..program.columns.len()).filter(is_long_side).collect();
-        if long.len() == border.size() {
-            break;
-        }
-        let partial = Border::of_columns(&program.matrix, rows, &long);
-        match subtotals::introduce(program, rows, &partial)?.map(with_border) {
-            Some(other) if other.2.size() <= border.size() => best = other,
-            _ => break,
-        }
-    }
-    let (program, rows, border) = &mut best;
-    let width = program.columns.len();
-    if width <= MOST_SIDES && border.size() > FEW_SIDES.max(width / 4) {
-        *border = Border::of_columns(&program.matrix, rows, &Vec::from_iter(0..width));
-    }
-    Ok(best)
 }

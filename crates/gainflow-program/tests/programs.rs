@@ -119,6 +119,81 @@ fn a_capacity_is_a_side_column_and_a_budget_a_side_row() {
     );
 }
 
+/// A capacity, and for each hour a store's level, input and output, which meets a demand of 1.
+/// `more` gives an hour's further rows, from the level before and those three columns.
+fn store(hours: usize, more: impl Fn([usize; 4]) -> Vec<(f64, f64, Entries)>) -> Program {
+    let mut rows = Vec::new();
+    for hour in 0..hours {
+        let [level, input, output] = [1, 2, 3].map(|at| 3 * hour + at);
+        let before = 3 * ((hour + hours - 1) % hours) + 1;
+        let change = vec![(before, 1.0), (input, 0.9), (output, -1.25), (level, -1.0)];
+        rows.push((0.0, 0.0, change));
+        rows.push((-OPEN, 1.0, vec![(output, 1.0), (input, -1.0)]));
+        rows.push((-OPEN, 0.0, vec![(level, 1.0), (0, -1.0)]));
+        rows.push((0.0, OPEN, vec![(level, 1.0), (0, -0.2)]));
+        rows.extend(more([before, level, input, output]));
+    }
+    let costs = (0..=3 * hours).map(|at| ((at * at % 7) as f64 - 3.5, 0.0, 50.0));
+    program(&Vec::from_iter(costs), &rows)
+}
+
+#[test]
+fn a_store_that_gives_only_what_it_holds_needs_no_side_but_its_capacity() {
+    let holds = |[before, _, _, output]: [usize; 4]| {
+        vec![(0.0, OPEN, vec![(before, 1.0), (output, -1.25)])]
+    };
+    let has_room = |[before, _, input, _]: [usize; 4]| {
+        vec![(-OPEN, 0.0, vec![(before, 1.0), (input, 0.9), (0, -1.0)])]
+    };
+    assert_eq!(sides(&store(500, holds)), (vec![0], vec![]));
+    assert_eq!(sides(&store(500, has_room)), (vec![0], vec![]));
+}
+
+#[test]
+fn a_sum_that_two_rows_limit_is_one_side_row() {
+    let weighted = || (0..9).map(|route| (route, 2.0 + (route * route) as f64));
+    let rows = [
+        (-OPEN, 400.0, weighted().collect()),
+        (300.0, OPEN, weighted().collect()),
+    ];
+    assert_eq!(sides(&transport(&[], &rows)), (vec![], vec![6]));
+}
+
+#[test]
+fn an_arc_without_limits_joins_its_nodes() {
+    let columns = [1.0, 2.0, 0.5, -4.0, -3.0].map(|cost| match cost {
+        0.5 => (cost, -OPEN, OPEN),
+        _ => (cost, 0.0, 4.0),
+    });
+    let rows = [
+        (1.0, 1.0, vec![(0, 1.0), (1, 1.0), (2, -1.0)]),
+        (0.0, 0.0, vec![(2, 1.0), (3, -1.0), (4, -1.0)]),
+    ];
+    let line = program(&columns, &rows);
+    let reduction = Reduction::new(&line).unwrap();
+    let network = reduction.near_network().network();
+    assert_eq!((network.node_count(), network.arc_count()), (1, 4));
+    assert_eq!(
+        reduction.values(&[4.0, 4.0, 4.0, 3.0]),
+        [4.0, 4.0, 7.0, 4.0, 3.0]
+    );
+    let duals = reduction.duals(&[1.0]);
+    assert_eq!(line.reduced_costs(&duals)[2], 0.0);
+}
+
+#[test]
+fn a_row_that_leaves_no_choice_fixes_its_columns_and_gets_their_price() {
+    let closed = program(
+        &[(-3.0, 0.0, OPEN), (4.0, -OPEN, 1.0), (-1.0, 0.0, 7.0)],
+        &[(-OPEN, -2.0, vec![(0, 1.0), (1, -2.0), (2, 4.0)])],
+    );
+    let reduction = Reduction::new(&closed).unwrap();
+    assert_eq!(reduction.near_network().network().arc_count(), 0);
+    let (values, duals) = (reduction.values(&[]), reduction.duals(&[]));
+    assert_eq!((&values[..], &duals[..]), (&[0.0, 1.0, 0.0][..], &[-3.0][..]));
+    assert!(holds(&closed, &Verdict::Optimal { values, duals }));
+}
+
 #[test]
 fn a_program_past_the_limit_is_refused_with_counts_and_names() {
     let budgets = |count: usize| {

@@ -6,6 +6,8 @@
 
 use gainflow_model::accurate_sum;
 
+use super::sparse::add_or_cancel;
+
 /// One reduction, with the numbers as they were when it was made.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
@@ -18,13 +20,17 @@ pub(super) enum Step {
     },
     /// A column at a fixed value. Stored with its entries.
     Fix { column: u32, value: f64, cost: f64 },
-    /// A column that its one row defines. Stored with the row's other entries.
+    /// A row that fixes its columns, with its sum furthest in `direction`. Stored with its entries.
+    Force { row: u32, direction: f64 },
+    /// A column that a row defines. If the column was in a second row, that is `joined` by a multiple
+    /// of the first. Stored with the first row's other entries.
     Define {
         row: u32,
         column: u32,
         entry: f64,
         side: f64,
         dual: f64,
+        joined: Option<(u32, f64)>,
     },
     /// An equation by which the first column, of this cost, went and `gives` bounds to the second.
     /// Stored with the first column's other entries.
@@ -90,7 +96,7 @@ impl Postsolve {
         for (step, others) in self.undone() {
             let solved = |side: f64, entry: f64| (weight * side - dot(others, &values)) / entry;
             match step {
-                Step::Bound { .. } => {}
+                Step::Bound { .. } | Step::Force { .. } => {}
                 Step::Fix { column, value, .. } => values[column as usize] = weight * value,
                 Step::Define {
                     column,
@@ -146,7 +152,21 @@ impl Postsolve {
                 Step::Fix { column, cost, .. } => {
                     prices[column as usize] = weight * cost - dot(others, &duals);
                 }
-                Step::Define { row, dual, .. } => duals[row as usize] = weight * dual,
+                Step::Force { row, direction } => {
+                    // The least that presses every column against the bound where it was fixed.
+                    let needed = others.iter().map(|at| direction * prices[at.0] / at.1);
+                    let dual = direction * needed.fold(0.0, f64::max);
+                    for &(column, entry) in others {
+                        prices[column] = add_or_cancel(prices[column], -entry * dual);
+                    }
+                    duals[row as usize] = dual;
+                }
+                Step::Define {
+                    row, dual, joined, ..
+                } => {
+                    let passed = joined.map_or(0.0, |at| at.1 * duals[at.0 as usize]);
+                    duals[row as usize] = weight * dual + passed;
+                }
                 Step::Substitute {
                     row,
                     columns: [gone, kept],

@@ -86,7 +86,8 @@ impl Sparse {
         self.pop(COLUMN, column)
     }
 
-    /// Adds to an entry, in time linear in the shorter of its row and its column.
+    /// Adds to an entry, in time linear in the shorter of its row and its column. It moves to the
+    /// front of both, since a capacity's entry in a total is added to in every period.
     pub(super) fn add(&mut self, row: usize, column: usize, value: f64) {
         let mut shorter = match self.width(row) < self.height(column) {
             true => self.walk(ROW, row),
@@ -98,9 +99,10 @@ impl Sparse {
         let Some(at) = found else {
             return self.link(row, column, value);
         };
-        match add_or_cancel(self.cells[at as usize].value, value) {
-            0.0 => self.unlink(at),
-            sum => self.cells[at as usize].value = sum,
+        let sum = add_or_cancel(self.cells[at as usize].value, value);
+        self.unlink(at);
+        if sum != 0.0 {
+            self.link(row, column, sum);
         }
     }
 

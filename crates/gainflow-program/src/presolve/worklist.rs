@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 /// A line with more entries waits until no short one does, since a visit reads all of it.
-const SHORT: usize = 32;
+pub(super) const SHORT: usize = 32;
 /// Long lines are visited at most this often, which keeps the time linear.
 const MOST_ROUNDS: usize = 50;
 

@@ -12,17 +12,17 @@ use crate::program::{Column, Draft, Entry, Program};
 use crate::row::{Interval, Row, WRITTEN_PRECISION};
 
 /// A row with a longer column is passed over, which keeps the search linear.
-const LONGEST_COLUMN: usize = 32;
+pub(super) const LONGEST_COLUMN: usize = 32;
 
-/// The program with a subtotal for each node that is part of another, or `None` if none is. The
-/// border's side columns are no part of any sum.
+/// The program with a subtotal for each node that is part of another, and those nodes; or `None` if
+/// none is. The border's side columns are no part of any sum.
 pub(super) fn introduce(
     program: &Program,
     rows: &Matrix,
     border: &Border,
-) -> Result<Option<Program>> {
+) -> Result<Option<(Program, Vec<usize>)>> {
     let columns = &program.matrix;
-    let mut draft = Draft::default();
+    let (mut draft, mut parts) = (Draft::default(), Vec::new());
     // For each column, which of its entries have passed to a subtotal, one bit each.
     let mut replaced = vec![0_u32; columns.keys()];
     for part in (0..rows.keys()).filter(|&row| border.is_node(row)) {
@@ -64,6 +64,7 @@ pub(super) fn introduce(
         }
         let definition = rows.keys() + draft.rows.len();
         let subtotal = columns.keys() + draft.columns.len();
+        parts.push(part);
         draft.rows.push(Row::between(0.0, 0.0)?);
         draft.columns.push(Column {
             cost: 0.0,
@@ -95,5 +96,5 @@ pub(super) fn introduce(
     draft.rows.splice(..0, program.rows.iter().copied());
     draft.columns.splice(..0, program.columns.iter().copied());
     draft.constant = program.constant;
-    Program::try_from(draft).map(Some)
+    Ok(Some((Program::try_from(draft)?, parts)))
 }
