@@ -45,7 +45,10 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     ensure!(failures == 0, "{failures} of {} files failed", rows.len());
-    println!("all {} files have their expected answer, or a proof", rows.len());
+    println!(
+        "all {} files have their expected answer, or a proof",
+        rows.len()
+    );
     Ok(())
 }
 

@@ -180,7 +180,10 @@ impl Presolver {
         self.postsolve.push(step, entries.iter().copied());
         self.remove_row(row);
         for (column, entry) in entries {
-            self.fix(column, self.columns[column].bounds.towards(direction * entry));
+            self.fix(
+                column,
+                self.columns[column].bounds.towards(direction * entry),
+            );
         }
     }
 

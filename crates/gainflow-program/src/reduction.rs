@@ -59,7 +59,9 @@ impl<'a> Reduction<'a> {
         };
         let side_columns = originals(&border.is_side_column, &postsolve.columns);
         let mut side_rows = originals(&border.is_side_row, &origins);
-        side_rows.iter_mut().for_each(|row| *row = postsolve.rows[*row]);
+        side_rows
+            .iter_mut()
+            .for_each(|row| *row = postsolve.rows[*row]);
         side_rows.sort_unstable();
         side_rows.dedup();
         if border.size() > MOST_SIDES {

@@ -190,7 +190,10 @@ fn a_row_that_leaves_no_choice_fixes_its_columns_and_gets_their_price() {
     let reduction = Reduction::new(&closed).unwrap();
     assert_eq!(reduction.near_network().network().arc_count(), 0);
     let (values, duals) = (reduction.values(&[]), reduction.duals(&[]));
-    assert_eq!((&values[..], &duals[..]), (&[0.0, 1.0, 0.0][..], &[-3.0][..]));
+    assert_eq!(
+        (&values[..], &duals[..]),
+        (&[0.0, 1.0, 0.0][..], &[-3.0][..])
+    );
     assert!(holds(&closed, &Verdict::Optimal { values, duals }));
 }
 

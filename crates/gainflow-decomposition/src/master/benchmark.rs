@@ -27,6 +27,8 @@ thread_local! {
     static TALLIES: RefCell<[Option<Tally>; 2]> = const { RefCell::new([None, None]) };
 }
 
+type Violated<'a> = &'a dyn Fn(&[f64]) -> Option<(Vec<f64>, f64)>;
+
 #[derive(Default)]
 struct Tally {
     seen: usize,
@@ -116,11 +118,7 @@ pub(super) fn lowest(program: &Inequalities, active: &[usize]) {
 /// Clarabel is given only the rows that our method met, in coordinates where the metric is plain.
 /// The error is the largest breach of one, relative to the length of the step. A trial needs no
 /// accuracy, and ours is content with a small breach.
-pub(super) fn nearest(
-    centre: &[f64],
-    axes: &[Vec<f64>],
-    violated: &dyn Fn(&[f64]) -> Option<(Vec<f64>, f64)>,
-) {
+pub(super) fn nearest(centre: &[f64], axes: &[Vec<f64>], violated: Violated) {
     sample(NEAREST, || {
         let (point, our_seconds) = timed(|| project(centre.to_vec(), axes.to_vec(), violated));
         let (point, met) = (point?, RefCell::new(Vec::new()));

@@ -59,7 +59,9 @@ impl Bordered {
     /// Sums leave out the columns that are sides in any case. The long ones surely are; the other
     /// side columns may be, or may be flows that a subtotal would cure, so both are tried.
     fn with_subtotals(&self) -> Result<Option<Bordered>> {
-        let (is_side, length) = (&self.border.is_side_column, |at| self.program.entries(at).len());
+        let (is_side, length) = (&self.border.is_side_column, |at| {
+            self.program.entries(at).len()
+        });
         let is_long = |&at: &usize| length(at) > subtotals::LONGEST_COLUMN;
         let is_likely = |at: &usize| is_long(at) || is_side[*at] && length(*at) > SHORT_COLUMN;
         let likely: Vec<usize> = (0..is_side.len()).filter(is_likely).collect();
@@ -73,7 +75,10 @@ impl Bordered {
                     subtotals::introduce(&self.program, &self.by_row, &self.border_of(&sides))?
             {
                 let rows = (0..self.origins.len()).chain(parts);
-                found.push(Bordered::new(program, rows.map(|row| self.origins[row]).collect()));
+                found.push(Bordered::new(
+                    program,
+                    rows.map(|row| self.origins[row]).collect(),
+                ));
             }
         }
         Ok(found.into_iter().min_by_key(|other| other.border.size()))
