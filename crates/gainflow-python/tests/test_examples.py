@@ -85,6 +85,11 @@ def test_the_manual_does_what_it_shows(page, monkeypatch):
     assert (failed, tried > 0) == (0, True)
 
 
+def test_the_packages_description_does_what_it_shows():
+    failed, tried = doctest.testfile(str(PACKAGE / "README.md"), False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
+
+
 def test_the_packages_docstring_does_what_it_shows():
     failed, tried = doctest.testmod(gainflow)
     assert (failed, tried > 0) == (0, True)
