@@ -123,7 +123,7 @@ fn has_free_choice(settings: &Settings) -> bool {
 fn start_by_dual(table: Table, monitor: &mut Monitor<'_>) -> Start {
     monitor.note(Mechanism::DualStart);
     let passes = 20 + table.node_count().isqrt() / 2;
-    let budget = work::BUILT_ARC * (passes * table.arc_count()) as u64;
+    let budget = work::BUILT_ARC * passes as u64 * table.arc_count() as u64;
     let adjacency = Adjacency::new(&table);
     let mut state = crash::all_artificial(table);
     monitor.set_budget(Some(budget));

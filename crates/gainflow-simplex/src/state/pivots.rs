@@ -81,8 +81,9 @@ impl State {
     #[inline]
     pub fn next_piece(&self, arc: &BasicArc, rate: f64) -> Option<BasicArc> {
         let id = arc.id() as usize;
+        // An artificial arc's id is the largest that a 32-bit `usize` holds.
         let next = if rate > 0.0 {
-            id + 1
+            id.wrapping_add(1)
         } else {
             id.wrapping_sub(1)
         };
