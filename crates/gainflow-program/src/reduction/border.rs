@@ -14,6 +14,9 @@ use crate::matrix::Matrix;
 /// cannot be cured by side rows within the limit.
 const LONG: [usize; 3] = [MOST_SIDES + 2, 12, 4];
 
+/// A border of more sides than this is that of a general program, whose kinds of side matter.
+const MANY_SIDES: usize = 30;
+
 /// Rows come first in the order, so that a tie goes to a column.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Line {
@@ -34,7 +37,7 @@ pub(super) struct Border {
 }
 
 impl Border {
-    /// The smallest border of several attempts.
+    /// The border of least [`effort`](Self::effort) among several attempts.
     pub(super) fn find(columns: &Matrix, rows: &Matrix) -> Border {
         let longer = |length: usize| -> Vec<usize> {
             (0..columns.keys())
@@ -42,13 +45,22 @@ impl Border {
                 .collect()
         };
         let mut first = longer(LONG[0]);
-        let mut best = Border::attempt(columns, rows, &first);
+        let mut best = Border::attempt(columns, rows, &first, |_| true);
         for length in &LONG[1..] {
             let more = longer(*length);
             if (first.len() + 1..=2 * MOST_SIDES).contains(&more.len()) && best.size() > 1 {
                 first = more;
-                let other = Border::attempt(columns, rows, &first);
+                let other = Border::attempt(columns, rows, &first, |_| true);
                 if other.size() < best.size() {
+                    best = other;
+                }
+            }
+        }
+        if (MANY_SIDES + 1..=MOST_SIDES).contains(&best.size()) && best.counts()[1] > 0 {
+            for wants_rows in [false, true] {
+                let may_take = |line: &Line| matches!(line, Line::Row(_)) == wants_rows;
+                let other = Border::attempt(columns, rows, &[], may_take);
+                if other.effort() < best.effort() {
                     best = other;
                 }
             }
@@ -72,12 +84,18 @@ impl Border {
         border
     }
 
-    fn attempt(columns: &Matrix, rows: &Matrix, first: &[usize]) -> Border {
+    fn attempt(
+        columns: &Matrix,
+        rows: &Matrix,
+        first: &[usize],
+        may_take: impl Fn(&Line) -> bool,
+    ) -> Border {
         let mut border = Border::of_columns(columns, rows, first);
         let mut taken: Vec<Line> = first.iter().map(|&at| Line::Column(Reverse(at))).collect();
         let lines = (0..rows.keys()).map(|at| Line::Row(Reverse(at)));
         let lines = lines.chain((0..columns.keys()).map(|at| Line::Column(Reverse(at))));
         let mut heap: BinaryHeap<(usize, Line)> = lines
+            .filter(may_take)
             .map(|line| (border.gain(columns, rows, line), line))
             .filter(|&(gain, _)| gain > 0)
             .collect();
@@ -103,9 +121,30 @@ impl Border {
         border
     }
 
+    /// Of the side columns and of the side rows.
+    fn counts(&self) -> [usize; 2] {
+        [&self.is_side_column, &self.is_side_row]
+            .map(|lines| lines.iter().filter(|&&is_side| is_side).count())
+    }
+
     pub(super) fn size(&self) -> usize {
-        let sides = self.is_side_column.iter().chain(&self.is_side_row);
-        sides.filter(|&&is_side| is_side).count()
+        self.counts().iter().sum()
+    }
+
+    /// Orders borders by how hard they are to solve, with those past the limit last.
+    ///
+    /// Many side columns alone take the fewest solves, since a solve that is short still gives a cut.
+    /// Side rows must be met by mixing plans, and many of both kinds mostly stall.
+    pub(super) fn effort(&self) -> (bool, usize) {
+        let [columns, rows] = self.counts();
+        let size = columns + rows;
+        let weight = match (columns, rows) {
+            _ if size <= MANY_SIDES || size > MOST_SIDES => 1,
+            (_, 0) => 1,
+            (0, _) => 2,
+            _ => 4,
+        };
+        (size > MOST_SIDES, weight * size)
     }
 
     pub(super) fn is_node(&self, row: usize) -> bool {

@@ -41,7 +41,7 @@ impl Bordered {
         let mut best = Bordered::new(program, origins);
         for _ in 0..DEEPEST_SUBTOTAL {
             match best.with_subtotals()? {
-                Some(other) if other.border.size() <= best.border.size() => best = other,
+                Some(other) if other.border.effort() <= best.border.effort() => best = other,
                 _ => break,
             }
         }
@@ -81,6 +81,6 @@ impl Bordered {
                 ));
             }
         }
-        Ok(found.into_iter().min_by_key(|other| other.border.size()))
+        Ok(found.into_iter().min_by_key(|other| other.border.effort()))
     }
 }
