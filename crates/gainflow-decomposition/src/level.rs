@@ -75,6 +75,8 @@ pub(crate) struct Search<'a> {
     stride: Stride,
     repair: Repair,
     patience: Patience,
+    /// The masters' operations so far, roughly.
+    master_work: f64,
     steps: usize,
     primal_growths: usize,
     dual_growths: usize,
@@ -126,6 +128,7 @@ impl<'a> Search<'a> {
             stride: Stride::new(reach),
             repair: Repair::new(),
             patience: Patience::from_step(0),
+            master_work: 0.0,
             steps: 0,
             primal_growths: 0,
             dual_growths: 0,
@@ -220,6 +223,13 @@ impl<'a> Search<'a> {
     /// Solves the masters, and updates the best plan and bound.
     pub(crate) fn survey(&mut self) -> Result<[Minimum; 2], End> {
         loop {
+            let planes = self
+                .lower
+                .bundle
+                .items
+                .len()
+                .max(self.upper.bundle.items.len());
+            self.master_work += self.dimension().pow(2) as f64 * planes as f64;
             let [lower, upper] = [&mut self.lower, &mut self.upper].map(|model| {
                 let minimum = model.master.solve(
                     &model.domain,

@@ -150,6 +150,24 @@ fn a_store_that_gives_only_what_it_holds_needs_no_side_but_its_capacity() {
 }
 
 #[test]
+fn many_sides_are_all_columns_if_that_is_within_the_limit() {
+    // A ramp limit is a side row in every hour, unless every other output is a side column.
+    let ramp = |[before, _, _, output]: [usize; 4]| {
+        vec![(-1.0, 1.0, vec![(output, 1.0), (before + 2, -1.0)])]
+    };
+    let shared = |[_, _, input, output]: [usize; 4]| {
+        vec![(-OPEN, 0.0, vec![(input, 1.0), (output, 1.0), (0, -0.5)])]
+    };
+    for program in [store(90, ramp), store(90, shared)] {
+        let (columns, rows) = sides(&program);
+        assert!(
+            columns.len() > 30 && rows.is_empty(),
+            "{columns:?} {rows:?}"
+        );
+    }
+}
+
+#[test]
 fn a_sum_that_two_rows_limit_is_one_side_row() {
     let weighted = || (0..9).map(|route| (route, 2.0 + (route * route) as f64));
     let rows = [

@@ -20,6 +20,10 @@ const VERTEX_GAP: f64 = 1e-4;
 /// A step of full reach is followed by a longer one if its end still falls by this share of its aim.
 const STILL_FALLING: f64 = 0.3;
 
+/// The masters may work for about 10 ms an arc, and a network counts as at least so many.
+const MASTER_WORK_PER_ARC: f64 = 1e7;
+const LEAST_ARCS: f64 = 1500.0;
+
 /// What the last step says about the length of the next.
 pub(super) struct Stride {
     /// The share of the money that one step may aim for.
@@ -87,10 +91,9 @@ impl Search<'_> {
         if 2 * idle > allowed {
             self.stride.reach = (4.0 * self.stride.reach).min(1e6);
         }
-        let share = self.model.network().arc_count() as f64 / self.last.len().pow(2).max(1) as f64;
-        match idle > allowed
-            || self.steps as f64 > allowed as f64 * (100.0 * share).clamp(2.0, 25.0)
-        {
+        let arcs = self.model.network().arc_count() as f64;
+        let most_work = MASTER_WORK_PER_ARC * arcs.max(LEAST_ARCS);
+        match idle > allowed || self.steps > 25 * allowed || self.master_work > most_work {
             true => Err(End::Stalled),
             false => Ok(()),
         }

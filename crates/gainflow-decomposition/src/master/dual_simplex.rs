@@ -330,3 +330,22 @@ impl<'a> Basis<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Inequalities;
+
+    #[test]
+    fn a_negative_multiplier_is_corrected() {
+        // The lowest point of `t ≥ |x|`, from the corner at `x = 3`, where the bound pulls the wrong way.
+        let mut rows = Inequalities::new(2);
+        for (entries, limit) in [([1.0, 0.0], 3.0), ([1.0, -1.0], 0.0), ([-1.0, -1.0], 0.0)] {
+            rows.push(entries.into_iter(), limit);
+        }
+        let vertex = rows.minimize(vec![0, 1]).unwrap();
+        assert!(vertex.point.unwrap().iter().all(|at| at.abs() < 1e-15));
+        for (row, multiplier) in vertex.multipliers {
+            assert!(row > 0 && (multiplier - 0.5).abs() < 1e-15);
+        }
+    }
+}
