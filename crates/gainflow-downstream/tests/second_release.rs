@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use gainflow::account::{Account, InputRange, Ranges, wording};
+use gainflow::basis::forest::BasicArc;
 use gainflow::io::{
     self, ArcResult, Carrier, Change, ColumnReading, Format, Leeway, LinearProgram, Problem,
     Reader, Role, Scenarios, Table,
@@ -105,7 +106,8 @@ fn lp_text_and_its_stored_answer_and_basis_are_read() -> Result {
     let problem = Reader::new().read_path(stored("mills.lp"))?;
     assert_eq!(problem.format(), Some(Format::Lp));
     let answer = io::read_answer(&problem, "answer", io::open(stored("mills-answer.json"))?)?;
-    check(problem.network(), &answer, Tolerance::default())?;
+    let residuals = check(problem.network(), &answer, Tolerance::default())?;
+    assert!(wording::residuals(residuals).contains("balance"));
     assert_close(answer.objective().as_slice(), &[170.0]);
 
     let basis = io::read_basis(&problem, "basis", io::open(stored("mills.basis"))?)?;
@@ -232,6 +234,7 @@ fn limits_can_be_lifted_and_regions_chosen() -> Result {
 #[test]
 fn the_small_helpers_are_there() {
     assert_eq!(STAND_IN, 1e10);
+    assert_eq!(BasicArc::anchor(3).tail(), 3);
     assert_eq!(FlowArc::new(NodeId::SLACK, NodeId::SLACK).gain(), 1.0);
     let mut table = TextTable::new(&["arc"], &["flow"]);
     assert!(table.is_empty());
