@@ -23,11 +23,11 @@ const SAMPLE: usize = 8;
 /// A pivot on the whole network is dearer than one in a region by about the root of the number of
 /// regions. A scattered round saves that, for one in this many of its pivots. A larger number ends
 /// those rounds sooner, and leaves more to larger regions.
-const PIVOTS_A_SAVING: f64 = 4.5;
+const PIVOTS_A_SAVING: f64 = 2.0;
 
-/// A level ends after this many pairs of scattered rounds. Without a limit, degenerate pivots at the
-/// cuts could go on for ever.
-const MOST_TRADES: usize = 8;
+/// A level ends after this many pairs of scattered rounds. Later ones gain less than larger regions do,
+/// and without a limit, degenerate pivots at the cuts could go on for ever.
+const MOST_TRADES: usize = 5;
 
 /// Runs rounds of ever larger regions, until pivots on the whole network would be less work. The first
 /// sweep follows the `drainage`, if there is one, and else runs backwards.
