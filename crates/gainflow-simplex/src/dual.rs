@@ -1,15 +1,17 @@
 //! The dual simplex: from a basis whose potentials are optimal to one whose flows are feasible too.
 
+mod flips;
 mod queue;
 mod row;
 mod sizes;
 
-use gainflow_basis::forest::MarginalChange;
+use gainflow_basis::forest::{BasicArc, MarginalChange};
 use gainflow_model::{ArcStatus, FarkasCertificate, HUGE_BOUND};
 
 use crate::control::{Halt, Mechanism, Monitor, Phase, work};
 use crate::state::{Adjacency, State, TemporaryCosts, bound_met};
 use crate::tolerances::{DUAL_ZERO, INFEASIBLE_GAP};
+use flips::Excesses;
 use queue::{Leaving, Queue};
 use row::Row;
 use sizes::Sizes;
@@ -47,7 +49,7 @@ pub(crate) fn run_from_any_basis(
 /// inverse is a Farkas proof, which is returned unchecked. A row that falls short by very little is
 /// left to the primal phases.
 pub(crate) fn run(
-    state: &mut State,
+    state: &mut TemporaryCosts<'_>,
     adjacency: &Adjacency,
     infeasible: &[u32],
     monitor: &mut Monitor<'_>,
@@ -57,6 +59,10 @@ pub(crate) fn run(
     let (mut pivots, mut row) = (DualPivots::new(state, infeasible), Row::new(state));
     while let Some(leaving) = pivots.queue.pop(state) {
         monitor.spend(row.compute(state, adjacency, &leaving))?;
+        for (arc, shift) in row.take_shifts() {
+            monitor.note(Mechanism::PerturbedCost);
+            state.set(arc, state.table().costs[arc] + shift);
+        }
         let entering = match row.ratio_test(state, leaving.shortfall) {
             Ok(entering) => entering,
             Err(left)
@@ -66,11 +72,13 @@ pub(crate) fn run(
             }
             Err(_) => continue,
         };
-        for (arc, rests) in row.flips() {
+        let ticked = row.flips().try_for_each(|(arc, rests)| {
             monitor.tick(|| state.objective())?;
             pivots.flip(state, arc, rests);
-            monitor.add_work(pivots.path_work());
-        }
+            Ok(())
+        });
+        monitor.add_work(pivots.push_excesses(state));
+        ticked?;
         monitor.tick(|| state.objective())?;
         monitor.note(Mechanism::DualPivot);
         pivots.exchange(state, entering, &leaving);
@@ -86,6 +94,7 @@ struct DualPivots {
     sizes: Sizes,
     queue: Queue,
     change: MarginalChange,
+    excesses: Excesses,
 }
 
 impl DualPivots {
@@ -94,6 +103,7 @@ impl DualPivots {
         DualPivots {
             queue: Queue::new(state, &sizes, infeasible),
             sizes,
+            excesses: Excesses::default(),
             change: MarginalChange::with_capacity(state.table().node_count()),
         }
     }
@@ -103,14 +113,33 @@ impl DualPivots {
         3 * work::PATH_ARC * self.change.changes().len() as u64
     }
 
-    /// Moves an arc outside the basis to its other bound.
+    /// Moves an arc outside the basis to its other bound. The basic flows follow in [`Self::push_excesses`].
     #[inline]
     fn flip(&mut self, state: &mut State, arc: usize, rests: ArcStatus) {
-        let before = state.resting_arc(arc);
-        state.rest(&before, rests);
-        let amount = state.resting_arc(arc).flow() - before.flow();
-        state.push_flow(&before, amount, &mut self.change);
-        self.queue.review(state, &self.sizes, &self.change);
+        let arc = state.resting_arc(arc);
+        let (amount, forest) = (state.flip_alone(&arc, rests), state.forest());
+        self.excesses.add(forest, arc.tail(), -amount);
+        self.excesses.add(forest, arc.head(), arc.gain() * amount);
+    }
+
+    /// Lets the basic flows answer the flips so far, and returns the work.
+    fn push_excesses(&mut self, state: &mut State) -> u64 {
+        let mut arcs = 0;
+        self.excesses.drain(|node, amount| {
+            if node == 0 || amount == 0.0 {
+                return None;
+            } else if state.forest().is_on_cycle(node) {
+                state.push_flow(&BasicArc::artificial(node), -amount, &mut self.change);
+                self.queue.review(state, &self.sizes, &self.change);
+                arcs += self.change.changes().len() as u64;
+                return None;
+            }
+            let arrived = state.carry_to_parent(node, amount);
+            self.queue.file(state, &self.sizes, node);
+            arcs += 1;
+            Some((state.forest().parent(node), arrived))
+        });
+        3 * work::PATH_ARC * arcs
     }
 
     /// Moves the entering arc's flow until the leaving arc is on its bound, and exchanges the two.

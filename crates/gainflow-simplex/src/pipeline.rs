@@ -12,9 +12,9 @@ use gainflow_model::{Limit, Network};
 use crate::control::{Halt, Mechanism, Monitor, Phase, Stage};
 use crate::phases::{self, Repair, Verdict, Violations};
 use crate::start::{self, Start};
-use crate::state::Snapshot;
+use crate::state::{Snapshot, State};
 use crate::verdict::{self, Proven};
-use distance::Distance;
+use distance::{Budget, Distance};
 pub(crate) use memory::Memory;
 
 /// What the caller wants of an optimum.
@@ -89,7 +89,7 @@ impl Pipeline<'_, '_> {
         self.monitor.check_limits()?;
         let given = match self.memory.stopped_in {
             _ if !self.memory.has_basis() => None,
-            Some(Stage::Original) => return self.conclude(None),
+            Some(Stage::Original) => return self.conclude(None, None),
             Some(stage) => {
                 self.monitor.stage = stage;
                 self.memory.basis()
@@ -121,13 +121,11 @@ impl Pipeline<'_, '_> {
         let (cold_work, is_another) = (self.memory.cold_work, self.memory.is_another_network);
         let state = self.memory.state_of(self.network, self.monitor)?;
         let violations = Violations::of(state, self.monitor.settings);
-        let distance = Distance::of(&violations, self.network, cold_work, is_another);
+        let distance = Distance::of(&violations, self.network, cold_work, is_another, self.goal);
         let mut given = (!distance.is_far).then(|| state.snapshot());
         if let Some(budget) = distance.repair_budget {
             self.monitor.note(Mechanism::RepairInPlace);
-            self.monitor.set_budget(Some(budget));
-            let ending = self.conclude(Some(violations));
-            self.monitor.set_budget(None);
+            let ending = self.conclude(Some(violations), Some(budget));
             match ending {
                 Err(Halt::Breakdown(_)) => given = None,
                 // Primal pivots are progress. Dual pivots may have led far from any feasible flow.
@@ -183,7 +181,7 @@ impl Pipeline<'_, '_> {
         self.memory.stopped_in = Some(Stage::Original);
         let state = self.memory.state_of(self.network, monitor)?;
         let violations = seems_infeasible.then(|| Violations::of(state, monitor.settings));
-        let ending = self.conclude(violations);
+        let ending = self.conclude(violations, None);
         if is_cold && is_optimum(&ending) {
             self.memory.cold_work = Some(self.monitor.work() - work);
         }
@@ -192,39 +190,51 @@ impl Pipeline<'_, '_> {
 
     /// Goes on from the latest basis on the network as given: first to repair its `violations`, if they
     /// are known, and then through the phases.
-    fn conclude(&mut self, violations: Option<Violations>) -> Ending {
+    fn conclude(&mut self, violations: Option<Violations>, budget: Option<Budget>) -> Ending {
+        let (network, memory, goal) = (self.network, &mut *self.memory, self.goal);
         self.monitor.stage = Stage::Original;
-        let ending = self.run_phases(violations);
+        let ending = self
+            .monitor
+            .within(budget.map(|budget| budget.total), |monitor| {
+                let adjacency = memory.adjacency();
+                let state = memory.state_of(network, monitor)?;
+                let dual_budget = budget.map(|budget| budget.dual);
+                let repair =
+                    violations.map(|found| found.repair(state, &adjacency, dual_budget, monitor));
+                run_phases(network, state, repair.transpose()?, goal, monitor)
+            });
         self.memory.stopped_in = self.monitor.stopped_in();
         ending
     }
+}
 
-    fn run_phases(&mut self, violations: Option<Violations>) -> Ending {
-        let (network, monitor) = (self.network, &mut *self.monitor);
-        let adjacency = self.memory.adjacency();
-        let state = self.memory.state_of(network, monitor)?;
-        let repair = violations.map(|violations| violations.repair(state, &adjacency, monitor));
-        match repair.transpose()? {
-            Some(Repair::Optimal) if state.has_little_drift() => {
-                if self.goal == Goal::Estimate {
-                    return Ok(None);
-                } else if let Some(proven) = verdict::prove_updated_optimum(network, state, monitor)
-                {
-                    return Ok(Some(proven));
-                }
+/// Takes the end of a `repair` as the answer if that holds, and else goes on with the primal phases.
+fn run_phases(
+    network: &Network,
+    state: &mut State,
+    repair: Option<Repair>,
+    goal: Goal,
+    monitor: &mut Monitor<'_>,
+) -> Ending {
+    match repair {
+        Some(Repair::Optimal) if state.has_little_drift() => {
+            if goal == Goal::Estimate {
+                return Ok(None);
+            } else if let Some(proven) = verdict::prove_updated_optimum(network, state, monitor) {
+                return Ok(Some(proven));
             }
-            Some(Repair::Infeasible(proof)) => {
-                if let Some(proven) = verdict::prove_plainly_infeasible(network, proof, monitor) {
-                    monitor.note(Mechanism::BlockedRow);
-                    return Ok(Some(proven));
-                }
+        }
+        Some(Repair::Infeasible(proof)) => {
+            if let Some(proven) = verdict::prove_plainly_infeasible(network, proof, monitor) {
+                monitor.note(Mechanism::BlockedRow);
+                return Ok(Some(proven));
             }
-            _ => {}
         }
-        match (phases::conclude(state, monitor)?, self.goal) {
-            (Verdict::Optimal, Goal::Estimate) => Ok(None),
-            (verdict, _) => verdict::prove_or_relax(network, state, verdict, monitor).map(Some),
-        }
+        _ => {}
+    }
+    match (phases::conclude(state, monitor)?, goal) {
+        (Verdict::Optimal, Goal::Estimate) => Ok(None),
+        (verdict, _) => verdict::prove_or_relax(network, state, verdict, monitor).map(Some),
     }
 }
 

@@ -155,6 +155,8 @@ impl Solver {
     ///
     /// After an edit that needs few pivots, that saves most of the time. It suits the inner solves of
     /// a search; call [`Solver::solve`] for the answer that counts, which then needs no more pivots.
+    /// It keeps to the last basis for longer than `solve` does. That is faster on average in a search,
+    /// but an edit that changes everything can take about four times as long as a solve from nothing.
     ///
     /// ```
     /// use gainflow_model::{Arc, Edit, NetworkBuilder, NodeId};

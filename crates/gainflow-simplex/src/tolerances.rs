@@ -34,6 +34,10 @@ pub(crate) const TIE: f64 = DEFAULT_TOLERANCE;
 /// reciprocal. A larger share keeps more digits, but overrules the tie rule and merges less.
 pub(crate) const SMALL_PIVOT: f64 = 1e-6;
 
+/// Dual, relative to the smallest cost: the reduced cost that the dual simplex gives an arc that breaks
+/// even. A larger one leaves more for the primal simplex to undo, and a smaller one drowns in rounding.
+pub(crate) const COST_PERTURBATION: f64 = 1000.0 * TIE;
+
 /// Primal, absolute: a larger flow is forgiven no more than this one, or the rounding of a flow of 1e12
 /// would pass over a whole unit.
 pub(crate) const LARGE_FLOW: f64 = 1.0 / SMALL_PIVOT;

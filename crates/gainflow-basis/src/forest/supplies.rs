@@ -29,6 +29,15 @@ impl Forest {
         }
         push.greatest
     }
+
+    /// Moves an excess at a node over its predecessor arc alone, and returns what arrives at the parent.
+    /// `noise` is as for [`add_supplies`](Forest::add_supplies).
+    #[inline]
+    pub fn carry_to_parent(&mut self, node: u32, excess: f64, noise: f64) -> f64 {
+        let arc = &mut self.predecessors[node];
+        arc.advance(excess * arc.rate(), noise);
+        excess * arc.multiplier()
+    }
 }
 
 struct Push<'a> {
@@ -69,15 +78,13 @@ impl Push<'_> {
     /// Moves an amount over the node's predecessor arc, and returns what arrives.
     #[inline]
     fn carry(&mut self, forest: &mut Forest, node: u32, amount: f64) -> f64 {
-        let arc = &mut forest.predecessors[node];
-        let moved = amount * arc.rate();
-        arc.advance(moved, self.noise);
+        let moved = amount * forest.predecessor(node).rate();
         // An amount that is not a number must not be lost.
         self.greatest = if moved.abs() <= self.greatest {
             self.greatest
         } else {
             moved.abs().min(f64::INFINITY)
         };
-        amount * arc.multiplier()
+        forest.carry_to_parent(node, amount, self.noise)
     }
 }

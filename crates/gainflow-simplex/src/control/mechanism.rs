@@ -26,6 +26,7 @@ mechanisms! {
     GradualPenalty "gradual penalty",
     OtherThread "work on another thread",
     DualPivot "dual pivot",
+    PerturbedCost "perturbed cost",
     ConfirmedPivot "confirmed pivot",
     BlandPivot "Bland pivot",
     RejectedArc "rejected arc",

@@ -24,7 +24,7 @@ const MILLISECONDS_A_REPORT: u64 = 200;
 #[derive(Clone, Debug)]
 pub(crate) enum Halt {
     Limit(Limit),
-    /// It has used what [`Monitor::set_budget`] gave it.
+    /// It has used what [`Monitor::within`] gave it.
     OverBudget,
     /// Rounding defeated this attempt, for this reason.
     Breakdown(String),
@@ -162,10 +162,14 @@ impl<'a> Monitor<'a> {
         self.spend(work::BUILT_ARC * arcs as u64)
     }
 
-    /// Allows this much more work before [`Halt::OverBudget`], or any amount.
-    pub fn set_budget(&mut self, budget: Option<u64>) {
-        self.budget = budget.map_or(u64::MAX, |budget| self.work.saturating_add(budget));
+    /// Runs `run`, which gets [`Halt::OverBudget`] after this much work, or after what an enclosing call allows.
+    pub fn within<R>(&mut self, budget: Option<u64>, run: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.budget;
+        self.budget = outer.min(self.work.saturating_add(budget.unwrap_or(u64::MAX)));
         self.next_reading = 0;
+        let result = run(self);
+        self.budget = outer;
+        result
     }
 
     /// Runs `run`, whose pivots are made on less than the whole network.

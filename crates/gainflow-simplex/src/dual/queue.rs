@@ -67,7 +67,7 @@ impl Queue {
     }
 
     #[inline]
-    fn file(&mut self, state: &State, sizes: &Sizes, node: u32) {
+    pub fn file(&mut self, state: &State, sizes: &Sizes, node: u32) {
         let bucket = infeasibility(state, node).map_or(0, |leaving| {
             let rate = state.forest().predecessor(node).rate();
             let scaled = leaving.shortfall / rate * f64::from(state.scales()[node as usize]);

@@ -6,7 +6,7 @@ use gainflow_model::{ArcStatus, FarkasCertificate};
 use super::queue::Leaving;
 use crate::control::work;
 use crate::state::{Adjacency, State, bound_met};
-use crate::tolerances::{TIE, UPDATED_FLOW};
+use crate::tolerances::{COST_PERTURBATION, DUAL_ZERO, TIE, UPDATED_FLOW};
 
 /// The ratio test scans for this many candidates before it sorts the rest. Most pivots flip fewer.
 const SORT_AFTER: usize = 6;
@@ -37,6 +37,11 @@ pub(super) struct Row {
     flipped: Vec<Candidate>,
     /// The arcs looked at for this row.
     scanned: u64,
+    /// The candidates that broke even, each with the shift of its cost that the ratio test assumes.
+    shifts: Vec<(usize, f64)>,
+    /// The least reduced cost that such a shift gives.
+    perturbation: f64,
+    random: fastrand::Rng,
 }
 
 impl Row {
@@ -48,6 +53,12 @@ impl Row {
             candidates: Vec::new(),
             flipped: Vec::new(),
             scanned: 0,
+            shifts: Vec::new(),
+            perturbation: match state.traits().smallest_cost {
+                f64::INFINITY => 1.0,
+                cost => COST_PERTURBATION * cost,
+            },
+            random: fastrand::Rng::with_seed(0),
         }
     }
 
@@ -85,19 +96,29 @@ impl Row {
             let (index, tail, head) = (arc as usize, tail as usize, head as usize);
             let gain = if PURE { 1.0 } else { table.gains[index] };
             let alpha = gain * self.rho[head] - self.rho[tail];
-            let reduced = table.costs[index] + potentials[tail] - gain * potentials[head];
+            let mut reduced = table.costs[index] + potentials[tail] - gain * potentials[head];
             let is_near = reduced * alpha <= bar * alpha * alpha;
             if is_near
                 && alpha.abs() > TIE * self.rho[tail].abs()
                 && state.statuses()[index] != bound_met(alpha)
+                && state.weights()[index] != 0.0
             {
+                // Where most costs are 0, the pivots would stall for millions of steps of length 0.
+                // Whole numbers are left exact.
+                let noise = DUAL_ZERO * potentials[tail].abs();
+                if !PURE && reduced * alpha.signum() <= noise {
+                    let least = self.perturbation + 16.0 * noise;
+                    let perturbed = (least * (1.0 + self.random.f64())).copysign(alpha);
+                    self.shifts.push((index, perturbed - reduced));
+                    reduced = perturbed;
+                }
                 let candidate = Candidate {
                     ratio: (reduced / alpha).max(0.0),
                     alpha,
                     arc,
                 };
                 if candidate.covers(state) >= shortfall {
-                    bar = candidate.ratio;
+                    bar = bar.min(candidate.ratio);
                 }
                 self.candidates.push(candidate);
             }
@@ -191,6 +212,11 @@ impl Row {
             }
         }
         Err(shortfall)
+    }
+
+    /// Takes the shifts of cost that the last row assumes. They have to be made before its pivot.
+    pub fn take_shifts(&mut self) -> impl Iterator<Item = (usize, f64)> {
+        self.shifts.drain(..)
     }
 
     /// The arcs that the last ratio test passed, and where each is to rest.

@@ -45,13 +45,15 @@ impl Violations {
     }
 
     /// Pivots until none is left. While the dual simplex runs, the improving arcs have their costs
-    /// shifted so that they break even.
+    /// shifted so that they break even. If it uses up the `dual_budget`, the repair is unfinished.
     pub fn repair(
         &self,
         state: &mut State,
         adjacency: &OnceLock<Adjacency>,
+        dual_budget: Option<u64>,
         monitor: &mut Monitor<'_>,
     ) -> Result<Repair, Halt> {
+        let mut may_improve = !self.improving.is_empty();
         if !self.infeasible.is_empty() {
             if monitor.settings.algorithm() == Algorithm::Primal {
                 return Ok(Repair::Unfinished);
@@ -61,14 +63,20 @@ impl Violations {
             for arc in self.improving.iter().map(|&arc| arc as usize) {
                 shifted.shift_to_break_even(arc);
             }
-            if let Some(proof) = dual::run(shifted, adjacency, &self.infeasible, monitor)? {
-                return Ok(Repair::Infeasible(proof));
+            let run = |monitor: &mut Monitor<'_>| {
+                dual::run(shifted, adjacency, &self.infeasible, monitor)
+            };
+            match monitor.within(dual_budget, run) {
+                Ok(Some(proof)) => return Ok(Repair::Infeasible(proof)),
+                Ok(None) if shifted.infeasible_nodes().is_empty() => {}
+                Ok(None) | Err(Halt::OverBudget) => {
+                    return monitor.check_limits().map(|()| Repair::Unfinished);
+                }
+                Err(halt) => return Err(halt),
             }
-            if !shifted.infeasible_nodes().is_empty() {
-                return Ok(Repair::Unfinished);
-            }
+            may_improve |= shifted.has_replaced();
         }
-        if self.improving.is_empty() {
+        if !may_improve {
             return Ok(Repair::Optimal);
         }
         monitor.begin(Phase::Optimality);

@@ -126,10 +126,8 @@ fn start_by_dual(table: Table, monitor: &mut Monitor<'_>) -> Start {
     let budget = work::BUILT_ARC * passes as u64 * table.arc_count() as u64;
     let adjacency = Adjacency::new(&table);
     let mut state = crash::all_artificial(table);
-    monitor.set_budget(Some(budget));
-    let result = dual::run_from_any_basis(&mut state, &adjacency, monitor);
-    monitor.set_budget(None);
-    match result {
+    let run = |monitor: &mut Monitor<'_>| dual::run_from_any_basis(&mut state, &adjacency, monitor);
+    match monitor.within(Some(budget), run) {
         Ok(Some(_)) => Start::SeemsInfeasible(state.into_snapshot()),
         _ => Start::State(Box::new(state)),
     }

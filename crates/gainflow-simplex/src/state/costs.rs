@@ -41,6 +41,11 @@ impl<'a> TemporaryCosts<'a> {
         }
     }
 
+    /// Whether any cost has been replaced.
+    pub fn has_replaced(&self) -> bool {
+        self.all.is_some() || !self.replaced.is_empty()
+    }
+
     /// Replaces every cost, with effect from the next [`load`](Self::load).
     pub fn set_all(&mut self, costs: Vec<f64>) {
         let own = std::mem::replace(&mut self.state.table.costs, costs);

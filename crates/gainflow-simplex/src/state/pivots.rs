@@ -77,6 +77,22 @@ impl State {
         self.advance(change, amount);
     }
 
+    /// Puts an arc outside the basis on its other bound, and returns the change of its flow. The caller
+    /// has to carry that from its ends to the roots.
+    #[inline]
+    pub fn flip_alone(&mut self, arc: &BasicArc, rests: ArcStatus) -> f64 {
+        self.rest(arc, rests);
+        let amount = self.resting_arc(arc.id() as usize).flow() - arc.flow();
+        self.drift += amount.abs();
+        amount
+    }
+
+    /// Moves an excess at a node over its predecessor arc, and returns what arrives at the parent.
+    #[inline]
+    pub fn carry_to_parent(&mut self, node: u32, excess: f64) -> f64 {
+        self.forest.carry_to_parent(node, excess, PRIMAL_ZERO)
+    }
+
     /// The piece that takes over when `arc`'s flow, moving at `rate`, reaches its bound.
     #[inline]
     pub fn next_piece(&self, arc: &BasicArc, rate: f64) -> Option<BasicArc> {

@@ -67,6 +67,39 @@ fn a_large_edit_with_few_violations_starts_afresh() {
 }
 
 #[test]
+fn an_estimate_keeps_to_its_basis_where_a_solve_starts_afresh() {
+    let mut solver = solver_of(Family::Reservoir.generate(4096, 1));
+    let edits = BulkEdit::scale(Field::Uppers, 0.5).edits(solver.network(), &mut Rng::with_seed(1));
+    solver.apply(&edits).unwrap();
+    let afresh = solver.clone().solve().unwrap();
+    assert_eq!(uses(&afresh, "cold start"), 1);
+    let Estimate::Unchecked(estimate) = solver.estimate().unwrap() else {
+        panic!("the network has an optimum");
+    };
+    assert!(is_close(
+        Some(estimate.cost()),
+        afresh.outcome().objective()
+    ));
+    assert!(estimate.iterations() < afresh.iterations());
+}
+
+#[test]
+fn the_dual_simplex_perturbs_free_arcs_and_takes_that_back() {
+    let mut network = Family::Transship.generate(1000, 1);
+    for id in network.arc_ids().filter(|id| id.index() % 10 != 0) {
+        network
+            .set_arc(id, network.arcs()[id.index()].with_cost(0.0))
+            .unwrap();
+    }
+    let (warm, _) = after(BulkEdit::scale(Field::Supplies, 0.002), &solver_of(network));
+    assert!(uses(&warm, "perturbed cost") > 0);
+    assert_eq!(
+        [uses(&warm, "start from a basis"), warm.attempts() as u64],
+        [0, 1]
+    );
+}
+
+#[test]
 fn a_basis_reaches_the_regions() {
     let mut solver = Solver::new(
         Family::Reservoir.generate(4096, 1),
