@@ -78,6 +78,20 @@ impl Domain {
         )
     }
 
+    /// The domain with its lower bounds moved towards the origin, by this much money in all.
+    pub(crate) fn off_lower_bounds(&self, money: f64) -> Domain {
+        let room = |at: usize| {
+            Some(self.origin[at] - self.bounds[at].lower).filter(|room| room.is_finite())
+        };
+        let worth = |at: usize| Some(room(at)? * self.worths[at]);
+        let total: f64 = (0..self.bounds.len()).filter_map(worth).sum();
+        let (share, mut domain) = ((money / total).min(0.5), self.clone());
+        for (at, bounds) in domain.bounds.iter_mut().enumerate() {
+            bounds.lower += share * room(at).unwrap_or_default();
+        }
+        domain
+    }
+
     pub(crate) fn is_inside_box(&self, point: &[f64]) -> bool {
         (0..point.len()).all(|at| (point[at] - self.origin[at]).abs() < 0.5 * self.radii[at])
     }

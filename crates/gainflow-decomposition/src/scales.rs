@@ -3,13 +3,11 @@
 use gainflow_model::STAND_IN;
 use gainflow_program::{NearNetwork, SideColumn};
 
-/// A side column starts where it carries this multiple of a typical flow. Too large a start costs a
-/// few steps, and too small a one makes the first networks short.
-const FIRST_SIZE: f64 = 2.0;
 /// However cheap a side column is, its steps count as if it cost this share of a typical one.
 const LEAST_WORTH: f64 = 0.05;
-/// A cheap one, such as a seasonal store, starts where it costs this share of a typical one.
-const LEAST_FIRST_COST: f64 = 0.2;
+/// A side column starts where it carries a typical flow, unless it would then cost less or more than
+/// these multiples of a typical one, as a seasonal store or a penalised capacity would.
+const FIRST_COSTS: [f64; 2] = [0.2, 10.0];
 /// The first penalty is this multiple of a typical side column's cost, or the next of a typical arc's.
 /// A low one gives gentler cuts, and one that is too low must grow.
 const PENALTY_OVER_COLUMNS: f64 = 0.1;
@@ -65,13 +63,13 @@ impl Scales {
         let of_arcs = median(network.arcs().iter().map(|arc| arc.cost()));
         let price = of_columns.or(of_arcs).unwrap_or(1.0);
         let size = |(column, factor): (&SideColumn, &f64)| {
-            let for_cost = if column.cost > 0.0 {
-                LEAST_FIRST_COST * price / column.cost
-            } else {
-                0.0
-            };
+            if column.cost <= 0.0 {
+                return amount / factor;
+            }
+            let [least, most] = FIRST_COSTS.map(|multiple| multiple * price / column.cost);
+            let size = (1.0 / factor).max(least).min(most);
             // A cost that only breaks ties says nothing of the size.
-            FIRST_SIZE * amount * for_cost.clamp(1.0 / factor, 1e3 / factor)
+            amount * size.min(1e3 / factor)
         };
         let worth = |(column, factor): (&SideColumn, &f64)| {
             column.cost.abs().max(LEAST_WORTH * price * factor)
@@ -109,4 +107,24 @@ fn mean_factors(model: &NearNetwork) -> Vec<f64> {
     }
     let mean = |(sum, count): (f64, usize)| if count == 0 { 1.0 } else { sum / count as f64 };
     totals.into_iter().map(mean).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use gainflow_model::NetworkBuilder;
+    use gainflow_program::{Interval, NearNetwork};
+
+    use super::Scales;
+
+    #[test]
+    fn a_column_of_extreme_cost_starts_where_it_costs_about_as_much_as_the_others() {
+        let mut builder = NetworkBuilder::new();
+        let town = builder.add_node(-5.0).unwrap();
+        let mut model = NearNetwork::new(builder.build());
+        for cost in [0.01, 2.0, 1e9] {
+            let bounds = Interval::new(0.0, f64::INFINITY);
+            model.add_column(cost, bounds, [(town, 1.0)]).unwrap();
+        }
+        assert_eq!(Scales::new(&model).sizes, [200.0, 5.0, 1e-7]);
+    }
 }

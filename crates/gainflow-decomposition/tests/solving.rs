@@ -146,3 +146,18 @@ fn the_iteration_limit_counts_all_solves() {
     assert_eq!(report.status(), Status::Stopped(Limit::Iterations));
     assert!(report.solves() > 1 && report.iterations() <= whole / 2);
 }
+
+/// Gas makes hydrogen useless. Trials with no hydrogen at all would take four times the solves.
+#[test]
+fn capacities_that_are_not_built_take_few_solves() {
+    let model = PlanningModel {
+        gas_share: 0.3,
+        ..PlanningModel::new(3, 400)
+    };
+    let solves = |seed| {
+        solve(&model.generate(seed), &Settings::default())
+            .unwrap()
+            .solves()
+    };
+    assert!(solves(0) + solves(1) < 250);
+}

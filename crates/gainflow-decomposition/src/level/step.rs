@@ -6,7 +6,7 @@ use super::bundle::Item;
 use super::trial::{self, Half};
 use super::{End, RESOLUTION, Search, Source};
 use crate::budget::Budget;
-use crate::master::{Minimum, dot, memory};
+use crate::master::{Domain, Minimum, dot, memory};
 use crate::subproblem::{Evaluation, Measure, Trial};
 
 /// A step aims to close this share of the gap,
@@ -212,23 +212,26 @@ impl Search<'_> {
         level: f64,
         gain: f64,
     ) -> Option<Vec<f64>> {
-        let halves = [
-            Half {
-                domain: &self.lower.domain,
-                planes: self.lower.bundle.planes(|_| true),
-            },
-            Half {
-                domain: &self.upper.domain,
-                planes: self.upper.bundle.planes(counts),
-            },
-        ];
-        trial::nearest(
-            &halves,
-            centre,
-            self.metric.axes(),
-            gain,
-            1e-2 * (1.0 - level) * gain,
-        )
+        let within = |domain: &Domain| {
+            let halves = [
+                Half {
+                    domain,
+                    planes: self.lower.bundle.planes(|_| true),
+                },
+                Half {
+                    domain: &self.upper.domain,
+                    planes: self.upper.bundle.planes(&counts),
+                },
+            ];
+            let slack = 1e-2 * (1.0 - level) * gain;
+            trial::nearest(&halves, centre, self.metric.axes(), gain, slack)
+        };
+        // A capacity of exactly 0 leaves the duals behind it arbitrary, and so gives a weak cut.
+        let interior = self
+            .lower
+            .domain
+            .off_lower_bounds(0.5 * (1.0 - level) * gain);
+        within(&interior).or_else(|| within(&self.lower.domain))
     }
 
     fn absorb(&mut self, evaluation: Evaluation, trial: Trial) {
