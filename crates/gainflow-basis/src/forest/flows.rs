@@ -14,7 +14,7 @@ const EXACT_FROM: f64 = 1e5;
 /// 1e-14 that forgives the gain its rounding from decimal, and little more.
 const GAIN_SHARE: f64 = 1.0 / 64.0;
 
-/// From this cost on, the 1e-14 by which decimal supplies miss their sum would show in the objective.
+/// From this cost or revenue on, the 1e-14 by which decimal supplies miss their sum would show in the objective.
 const PENALTY: f64 = 1e5;
 
 /// The thread jumps about in memory, so a node is fetched this many steps before its turn.
@@ -234,7 +234,7 @@ impl<F: FnMut(u32, &BasicArc) -> f64> Pass<'_, F> {
             (bound, room)
         };
         // A small flow on an ordinary arc is harmless, so inherited error alone does not remove it.
-        let is_penalty = parent == SLACK && arc.cost() >= PENALTY;
+        let is_penalty = parent == SLACK && arc.cost().abs() >= PENALTY;
         let scale = if room < 0.0 || arc.is_artificial() || is_penalty {
             load.error_scale()
         } else {

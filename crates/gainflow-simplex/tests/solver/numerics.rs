@@ -118,17 +118,19 @@ fn a_retry_rescues_a_solve() {
 
 #[test]
 fn the_rounding_of_balanced_supplies_pays_no_penalty() {
-    // In binary the three supplies miss 0 by 3e-14, which at 2e10 would cost 0.0006.
-    let network = parse(
-        "p gmin 4 5\nn 1 1000.1\nn 2 -1000\nn 3 -0.1\n\
-         a 1 2 0 inf 1 1\na 2 3 0 inf 1 1\na 3 4 0 inf 0 1\na 4 0 0 inf 2e10 1\na 0 4 0 inf 2e10 1",
-    );
-    for settings in every_setting() {
-        let objective = solved(&network, &settings).outcome().objective().unwrap();
-        assert!(
-            (objective - 1000.2).abs() < 1e-9,
-            "{objective} with {settings:?}"
-        );
+    // In binary the three supplies miss 0 by 3e-14, which at 2e10 would cost or earn 0.0006.
+    for disposal in ["2e10", "-1.9e10"] {
+        let network = parse(&format!(
+            "p gmin 4 5\nn 1 1000.1\nn 2 -1000\nn 3 -0.1\n\
+             a 1 2 0 inf 1 1\na 2 3 0 inf 1 1\na 3 4 0 inf 0 1\na 4 0 0 inf {disposal} 1\na 0 4 0 inf 2e10 1",
+        ));
+        for settings in every_setting() {
+            let objective = solved(&network, &settings).outcome().objective().unwrap();
+            assert!(
+                (objective - 1000.2).abs() < 1e-9,
+                "{objective} at {disposal} with {settings:?}"
+            );
+        }
     }
 }
 
