@@ -20,7 +20,7 @@ const VERTEX_GAP: f64 = 1e-4;
 /// A step of full reach is followed by a longer one if its end still falls by this share of its aim.
 const STILL_FALLING: f64 = 0.3;
 
-/// The masters may work for about 10 ms an arc, and a network counts as at least so many.
+/// The masters may work for some 10 to 30 ms an arc, and a network counts as at least so many.
 const MASTER_WORK_PER_ARC: f64 = 1e7;
 const LEAST_ARCS: f64 = 1500.0;
 
