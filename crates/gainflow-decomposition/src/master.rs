@@ -9,6 +9,7 @@ mod dual_simplex;
 mod metric;
 mod projection;
 
+use gainflow_model::Tolerance;
 use gainflow_program::Interval;
 
 use dual_simplex::{Inequalities, Vertex};
@@ -78,7 +79,8 @@ impl Domain {
         )
     }
 
-    /// The domain with its lower bounds moved towards the origin, by this much money in all.
+    /// The domain with its lower bounds moved towards the origin, by this much money in all. They stay
+    /// if that is so little that the flows' rounding would be as large.
     pub(crate) fn off_lower_bounds(&self, money: f64) -> Domain {
         let room = |at: usize| {
             Some(self.origin[at] - self.bounds[at].lower).filter(|room| room.is_finite())
@@ -86,8 +88,10 @@ impl Domain {
         let worth = |at: usize| Some(room(at)? * self.worths[at]);
         let total: f64 = (0..self.bounds.len()).filter_map(worth).sum();
         let (share, mut domain) = ((money / total).min(0.5), self.clone());
-        for (at, bounds) in domain.bounds.iter_mut().enumerate() {
-            bounds.lower += share * room(at).unwrap_or_default();
+        if share > Tolerance::default().value() {
+            for (at, bounds) in domain.bounds.iter_mut().enumerate() {
+                bounds.lower += share * room(at).unwrap_or_default();
+            }
         }
         domain
     }

@@ -40,6 +40,7 @@ pub(crate) fn decide(
         has_sought_plan: false,
         has_sought_ray: false,
         refused_gap: f64::INFINITY,
+        unpolished: None,
     };
     decider.run()
 }
@@ -72,6 +73,8 @@ struct Decider<'a> {
     has_sought_ray: bool,
     /// The gap at which a proof last failed.
     refused_gap: f64,
+    /// An optimum within the gap, in case the search for more digits ends without a proof.
+    unpolished: Option<Report>,
 }
 
 enum Detour {
@@ -124,18 +127,22 @@ impl Decider<'_> {
     fn try_optimal(&mut self) -> Option<Report> {
         let (search, gap) = (&self.search, self.search.gap());
         let step_work = self.model.network().arc_count() + search.dimension().pow(3) / 8 + 100;
-        let wanted = match search.steps() * step_work < POLISHING_WORK {
-            true => 0.0,
-            false => 0.98 * self.judge.budget.settings.gap().value() * search.plan()?.value.abs(),
-        };
-        if gap > wanted.max(10.0 * RESOLUTION * search.money())
+        let finest = 10.0 * RESOLUTION * search.money();
+        let is_polishing = search.steps() * step_work < POLISHING_WORK && gap > finest;
+        let wanted = 0.98 * self.judge.budget.settings.gap().value() * search.plan()?.value.abs();
+        if gap > wanted.max(finest)
             || gap.max(0.0) >= 0.5 * self.refused_gap
+            || (is_polishing && self.unpolished.is_some())
         {
             return None;
         }
-        self.refused_gap = gap.max(0.0);
-        let (values, duals) = self.restore()?;
-        self.judge.optimal(values, duals)
+        let restored = self.restore();
+        match restored.and_then(|(values, duals)| self.judge.optimal(values, duals)) {
+            None => self.refused_gap = gap.max(0.0),
+            report if is_polishing => self.unpolished = report,
+            report => return report,
+        }
+        None
     }
 
     fn show(&self) {
@@ -168,9 +175,10 @@ impl Decider<'_> {
             End::Stalled => Status::Stalled,
         };
         let Some((values, duals)) = self.restore() else {
-            return Report::new(status);
+            return self.unpolished.take().unwrap_or(Report::new(status));
         };
         let optimal = self.judge.optimal(values.clone(), duals.clone());
+        let optimal = optimal.or(self.unpolished.take());
         optimal.unwrap_or_else(|| self.judge.best_so_far(status, values, duals))
     }
 

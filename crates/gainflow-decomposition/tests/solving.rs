@@ -161,3 +161,17 @@ fn capacities_that_are_not_built_take_few_solves() {
     };
     assert!(solves(0) + solves(1) < 250);
 }
+
+/// Their last steps come so near the optimum that rounding can spoil the plan's proof.
+#[test]
+fn the_search_for_more_digits_loses_no_optimum() {
+    for (family, seed) in [
+        (ProgramFamily::Planning, 15_932_874_749_001_058_075),
+        (ProgramFamily::Planning, 7_833_254_352_426_077_800),
+        (ProgramFamily::Scaled, 17_857_486_187_010_116_998),
+    ] {
+        let program = family.generate(seed);
+        let report = solve(&program, &Settings::default()).unwrap();
+        assert_proved(&program, &report, Gap::default());
+    }
+}
