@@ -1,5 +1,6 @@
 """Read text in the format gmin or mps on standard input; print HiGHS's status and objective."""
 
+import math
 import sys
 import tempfile
 
@@ -33,6 +34,8 @@ def read_mps():
     # Its tolerances are absolute, and these programs come in any units.
     highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
     highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
+    largest = max(map(abs, highs.getLp().col_cost_), default=0.0)
+    highs.setOptionValue("user_objective_scale", max(0, -math.frexp(largest)[1]))
 
 
 {"gmin": read_gmin, "mps": read_mps}[sys.argv[1]]()
