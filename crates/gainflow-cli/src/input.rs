@@ -31,7 +31,7 @@ pub struct InputArgs {
     /// Count the costs as profits, and make their sum greatest
     #[arg(long, alias = "maximise", help_heading = "Input")]
     maximize: bool,
-    /// Say what a column of a table is, as in cost=distance; may be repeated
+    /// Say what a column of a table is, as in cost=distance, supply=inflow or loss-percent=breakage; may be repeated
     #[arg(long, value_name = "ROLE=HEADING", value_parser = parse_column, help_heading = "Input")]
     column: Vec<(Role, String)>,
     /// Pass over a column of a table; may be repeated

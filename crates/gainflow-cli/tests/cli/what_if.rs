@@ -241,3 +241,25 @@ fn a_column_of_changes_is_passed_over_with_the_flag_that_its_refusal_shows() {
     let objective = scratch.run(&format!("{sweep} {flag}")).json()["objective"].as_f64();
     assert!((objective.unwrap() - 26.0).abs() < 1e-9);
 }
+
+#[test]
+fn the_limits_of_nodes_are_named_in_ranges_and_left_out_of_totals() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "roads.csv",
+        "from,to,cost\nmill,depot,1\ndepot,shop,1\nmill,shop,3\nport,shop,9\n",
+    );
+    let nodes = "node,max supply,throughput,demand\nmill,8,,\nport,50,,\ndepot,,5,\nshop,,,10\n";
+    scratch.write("nodes.csv", nodes);
+    let ranges = scratch
+        .run("solve roads.csv --nodes nodes.csv --ranging")
+        .stdout;
+    let slope_of = |label: &str| {
+        let row = ranges.lines().find(|line| line.trim().starts_with(label));
+        row.and_then(|row| row.split_whitespace().last())
+    };
+    assert_eq!(slope_of("slack of mill"), Some("-6"));
+    assert_eq!(slope_of("capacity of depot"), Some("-1"));
+    let info = scratch.run("info roads.csv --nodes nodes.csv").stdout;
+    assert!(info.contains("supply 0, demand 10, counting only fixed amounts"));
+}

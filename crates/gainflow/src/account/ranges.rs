@@ -30,6 +30,9 @@ pub struct InputRange {
     pub position: usize,
     /// Its name, or else its position.
     pub name: String,
+    /// For an arc that a reader added, what it stands for, such as `capacity of depot`.
+    #[serde(skip)]
+    meaning: Option<String>,
     /// For a bound: `lower`, `upper` or `fixed`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<&'static str>,
@@ -123,6 +126,10 @@ impl Account<'_> {
         })
     }
 
+    fn meaning_if_added(&self, arc: ArcId) -> Option<String> {
+        (arc.index() >= self.problem.arc_count()).then(|| self.arc(arc))
+    }
+
     /// A conversion that changes signs makes the ends trade places.
     fn cost_range(&self, arc: ArcId, range: Range) -> InputRange {
         let costs = [range.value(), range.low(), range.high()];
@@ -130,6 +137,7 @@ impl Account<'_> {
         InputRange {
             position: arc.number(),
             name: self.problem.arc_label(arc).into_owned(),
+            meaning: self.meaning_if_added(arc),
             bound: None,
             value,
             low: first.min(second),
@@ -152,6 +160,7 @@ impl Account<'_> {
                 (Bound::Lower, false) | (Bound::Upper, true) => "lower",
                 (Bound::Upper, false) | (Bound::Lower, true) => "upper",
             }),
+            meaning: self.meaning_if_added(arc),
             ..InputRange::new(
                 arc.number(),
                 &self.problem.arc_label(arc),
@@ -175,6 +184,7 @@ impl InputRange {
         InputRange {
             position,
             name: name.to_owned(),
+            meaning: None,
             bound: None,
             value: map.value(),
             low,
@@ -193,7 +203,7 @@ impl fmt::Display for Ranges {
         ] {
             let mut table = TextTable::new(labels, &[quantity, "low", "high", "slope"]);
             for row in rows {
-                let labels = [printable(&row.name)]
+                let labels = [row.meaning.clone().unwrap_or_else(|| printable(&row.name))]
                     .into_iter()
                     .chain(row.bound.map(String::from));
                 table.push(labels.chain([row.value, row.low, row.high, row.slope].map(number)));

@@ -87,7 +87,15 @@ impl Account<'_> {
             );
         }
         let (supply, demand) = (number(info.total_supply), number(info.total_demand));
-        text += &field("totals", format_args!("supply {supply}, demand {demand}"));
+        let scope = if added > 0 {
+            ", counting only fixed amounts"
+        } else {
+            ""
+        };
+        text += &field(
+            "totals",
+            format_args!("supply {supply}, demand {demand}{scope}"),
+        );
         text += &self.columns();
         text += "\nMagnitudes other than 0 and infinity:\n";
         text.extend(
