@@ -72,13 +72,16 @@ pub(crate) fn run(
             }
             Err(_) => continue,
         };
-        let ticked = row.flips().try_for_each(|(arc, rests)| {
-            monitor.tick(|| state.objective())?;
-            pivots.flip(state, arc, rests);
-            Ok(())
-        });
-        monitor.add_work(pivots.push_excesses(state));
-        ticked?;
+        // A single flip's paths end where they join, which makes a few flips faster one by one.
+        if row.has_many_flips() {
+            pivots.flip_together(state, &row, monitor)?;
+        } else {
+            for (arc, rests) in row.flips() {
+                monitor.tick(|| state.objective())?;
+                pivots.flip(state, arc, rests);
+                monitor.add_work(pivots.path_work());
+            }
+        }
         monitor.tick(|| state.objective())?;
         monitor.note(Mechanism::DualPivot);
         pivots.exchange(state, entering, &leaving);
@@ -113,17 +116,31 @@ impl DualPivots {
         3 * work::PATH_ARC * self.change.changes().len() as u64
     }
 
-    /// Moves an arc outside the basis to its other bound. The basic flows follow in [`Self::push_excesses`].
+    /// Moves an arc outside the basis to its other bound.
     #[inline]
     fn flip(&mut self, state: &mut State, arc: usize, rests: ArcStatus) {
-        let arc = state.resting_arc(arc);
-        let (amount, forest) = (state.flip_alone(&arc, rests), state.forest());
-        self.excesses.add(forest, arc.tail(), -amount);
-        self.excesses.add(forest, arc.head(), arc.gain() * amount);
+        let before = state.resting_arc(arc);
+        state.rest(&before, rests);
+        let amount = state.resting_arc(arc).flow() - before.flow();
+        state.push_flow(&before, amount, &mut self.change);
+        self.queue.review(state, &self.sizes, &self.change);
     }
 
-    /// Lets the basic flows answer the flips so far, and returns the work.
-    fn push_excesses(&mut self, state: &mut State) -> u64 {
+    /// Makes the row's flips, as far as the limits allow, and then moves the basic flows once.
+    fn flip_together(
+        &mut self,
+        state: &mut State,
+        row: &Row,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Halt> {
+        let ticked = row.flips().try_for_each(|(arc, rests)| {
+            monitor.tick(|| state.objective())?;
+            let arc = state.resting_arc(arc);
+            let (amount, forest) = (state.flip_alone(&arc, rests), state.forest());
+            self.excesses.add(forest, arc.tail(), -amount);
+            self.excesses.add(forest, arc.head(), arc.gain() * amount);
+            Ok(())
+        });
         let mut arcs = 0;
         self.excesses.drain(|node, amount| {
             if node == 0 || amount == 0.0 {
@@ -139,7 +156,8 @@ impl DualPivots {
             arcs += 1;
             Some((state.forest().parent(node), arrived))
         });
-        3 * work::PATH_ARC * arcs
+        monitor.add_work(3 * work::PATH_ARC * arcs);
+        ticked
     }
 
     /// Moves the entering arc's flow until the leaving arc is on its bound, and exchanges the two.

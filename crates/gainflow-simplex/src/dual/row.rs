@@ -219,6 +219,11 @@ impl Row {
         self.shifts.drain(..)
     }
 
+    /// Whether the last ratio test passed more arcs than most do.
+    pub fn has_many_flips(&self) -> bool {
+        self.flipped.len() >= SORT_AFTER
+    }
+
     /// The arcs that the last ratio test passed, and where each is to rest.
     pub fn flips(&self) -> impl Iterator<Item = (usize, ArcStatus)> {
         self.flipped

@@ -99,6 +99,19 @@ fn the_dual_simplex_perturbs_free_arcs_and_takes_that_back() {
     );
 }
 
+/// The town is fed through a chain by forty wells that have to open at once.
+#[test]
+fn one_dual_pivot_flips_many_arcs() {
+    let wells = (1..=40).map(|node| format!("a 0 {node} 0 1 {} 1\n", 100 - node));
+    let chain = (1..40).map(|node| format!("a {node} {} -inf inf 0 0.999\n", node + 1));
+    let arcs: String = wells.chain(chain).collect();
+    let count = arcs.lines().count();
+    let mut solver = solver_of(parse(&format!("p gmin 40 {count}\nn 40 -0.5\n{arcs}")));
+    solver.set_supply(NodeId::from_number(40), -30.5).unwrap();
+    let (warm, _) = solve_both_ways(&mut solver);
+    assert!(uses(&warm, "dual pivot") == 1 && warm.iterations() >= 30);
+}
+
 #[test]
 fn a_basis_reaches_the_regions() {
     let mut solver = Solver::new(
