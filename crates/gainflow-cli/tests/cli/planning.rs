@@ -69,7 +69,7 @@ fn a_limit_gives_the_best_plan_so_far() {
     let scratch = Scratch::new();
     scratch.write("year.mps", to_mps(&PlanningModel::new(1, 96).generate(1)));
     let whole = scratch.run("solve year.mps --json --gap 1e-8").json();
-    let limit = whole["iterations"].as_u64().unwrap() * 9 / 10;
+    let limit = whole["iterations"].as_u64().unwrap() / 2;
     let run = scratch.run(&format!(
         "solve year.mps --json -v --flows plan.csv --iteration-limit {limit}"
     ));
