@@ -79,21 +79,22 @@ impl Domain {
         )
     }
 
-    /// The domain with its lower bounds moved towards the origin, by this much money in all. They stay
-    /// if that is so little that the flows' rounding would be as large.
-    pub(crate) fn off_lower_bounds(&self, money: f64) -> Domain {
+    /// The domain with its lower bounds moved towards the origin, by this much money in all. `None` if
+    /// none can move, or only by as little as the flows' rounding.
+    pub(crate) fn off_lower_bounds(&self, money: f64) -> Option<Domain> {
         let room = |at: usize| {
             Some(self.origin[at] - self.bounds[at].lower).filter(|room| room.is_finite())
         };
         let worth = |at: usize| Some(room(at)? * self.worths[at]);
         let total: f64 = (0..self.bounds.len()).filter_map(worth).sum();
-        let (share, mut domain) = ((money / total).min(0.5), self.clone());
-        if share > Tolerance::default().value() {
+        let share = (money / total).min(0.5);
+        (total > 0.0 && share > Tolerance::default().value()).then(|| {
+            let mut domain = self.clone();
             for (at, bounds) in domain.bounds.iter_mut().enumerate() {
                 bounds.lower += share * room(at).unwrap_or_default();
             }
-        }
-        domain
+            domain
+        })
     }
 
     pub(crate) fn is_inside_box(&self, point: &[f64]) -> bool {

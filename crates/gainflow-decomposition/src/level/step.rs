@@ -231,7 +231,7 @@ impl Search<'_> {
             .lower
             .domain
             .off_lower_bounds(0.5 * (1.0 - level) * gain);
-        within(&interior).or_else(|| within(&self.lower.domain))
+        interior.iter().chain([&self.lower.domain]).find_map(within)
     }
 
     fn absorb(&mut self, evaluation: Evaluation, trial: Trial) {
